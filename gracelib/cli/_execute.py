@@ -1,0 +1,151 @@
+"""Running notebooks under papermill, in kernels that can all be stopped."""
+
+import contextlib
+import logging
+import os
+import signal
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from .._files import FIGURES_VARIABLE
+from ._notebooks import load
+
+# One BLAS thread each: notebooks run side by side, and the number of threads would
+# otherwise decide the last digits of the results.
+_ONE_THREAD = dict.fromkeys(
+    [
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "VECLIB_MAXIMUM_THREADS",
+    ],
+    "1",
+)
+
+
+class Kernels:
+    """Starts a kernel of the current interpreter for each notebook."""
+
+    def __init__(self, timeout: int) -> None:
+        self._timeout = timeout
+        self._managers: list[AsyncKernelManager] = []
+        self.stopped = False
+        for name in ("papermill", "asyncio"):  # `run` reports a failure, once
+            logging.getLogger(name).setLevel(logging.CRITICAL)
+
+    def stop(self) -> None:
+        """Kill the running kernels, and refuse to start more."""
+        self.stopped = True
+        for manager in self._managers:
+            process = getattr(manager.provisioner, "process", None)
+            if process and process.poll() is None:
+                with contextlib.suppress(OSError):
+                    process.send_signal(getattr(signal, "SIGKILL", signal.SIGTERM))
+
+    def run(
+        self, path: Path, parameters: dict[str, Any], scratch: Path
+    ) -> tuple[NotebookNode, str | None]:
+        """Run a notebook, its figures going to scratch/figures.
+
+        Returns it as far as it got, and why it failed if it did.
+        """
+        notebook, output, failure = load(path), scratch / path.name, None
+        try:
+            papermill.execute_notebook(
+                notebook,
+                str(output),
+                parameters=parameters,
+                kernel_name="python3",
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                autosave_cell_every=0,
+                execution_timeout=self._timeout,
+                kernel_manager_class=self._manager_class(path.parent, scratch),
+                shutdown_kernel="immediate",
+                record_timing=False,
+            )
+        except papermill.PapermillExecutionError:
+            pass  # found below, along with sys.exit(0), which papermill lets by
+        except (CellTimeoutError, TimeoutError):
+            failure = f"a cell ran for more than {self._timeout} s; raise --timeout"
+        except DeadKernelError:
+            failure = "the kernel died, perhaps for lack of memory"
+        except RuntimeError as error:
+            failure = f"the kernel did not start: {error}"
+        if output.exists():
+            notebook = nbformat.read(output, as_version=4)
+        return _tidy(notebook), failure or _first_error(notebook)
+
+    def _manager_class(self, folder: Path, scratch: Path) -> type[AsyncKernelManager]:
+        owner = self
+        environment = {k: v for k, v in os.environ.items() if k != "MPLBACKEND"}
+        environment |= _ONE_THREAD
+        environment[FIGURES_VARIABLE] = str(scratch / "figures")
+        environment["IPYTHONDIR"] = str(scratch)  # keeps the user's start-up files out
+
+        class Manager(AsyncKernelManager):
+            def __init__(self, **options: Any) -> None:
+                # With no folders to search, "python3" is always this interpreter.
+                specs = KernelSpecManager(kernel_dirs=[])
+                super().__init__(**options, kernel_spec_manager=specs)
+                owner._managers.append(self)
+
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                if owner.stopped:
+                    raise RuntimeError("the run was interrupted")
+                quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+                place = {"cwd": str(folder), "env": environment}
+                await super().start_kernel(**options | quiet | place)
+
+        return Manager
+
+
+def _first_error(notebook: NotebookNode) -> str | None:
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.output_type == "error":
+                error = f"{output.ename}: {output.evalue}"
+                return f"cell {cell.execution_count} raised {error}"
+    return None
+
+
+def _tidy(notebook: NotebookNode) -> NotebookNode:
+    """Drop timings, versions and random ids, so that two runs give the same file."""
+    notebook.metadata = nbformat.from_dict(
+        {
+            "kernelspec": {
+                "display_name": "Python 3",
+                "language": "python",
+                "name": "python3",
+            },
+            "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+        }
+    )
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags")
+        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+        if "injected-parameters" in (tags or []):
+            cell.id = "injected-parameters"
+        if cell.cell_type == "code":
+            cell.outputs = _merged_streams(cell.outputs)
+    return notebook
+
+
+def _merged_streams(outputs: list[NotebookNode]) -> list[NotebookNode]:
+    merged: list[NotebookNode] = []
+    for output in outputs:
+        if output.get("text", "").startswith("Matplotlib is building the font cache"):
+            continue  # said only on a slow machine's first run
+        if merged and "name" in output and merged[-1].get("name") == output.name:
+            merged[-1].text += output.text
+        else:
+            merged.append(output)
+    return merged

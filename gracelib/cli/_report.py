@@ -1,0 +1,49 @@
+"""The closing report of `gracelib reproduce`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What one notebook wrote and compared, or why it failed."""
+
+    files: Sequence[Path] = ()
+    comparisons: Sequence[dict[str, Any]] = ()  # the fields of paper.Comparison
+    failure: str | None = None
+
+
+def report(outcomes: Sequence[Outcome], out: Path) -> str:
+    """Say what was written where, how many values agree, and which differ."""
+    suffixes = [file.suffix for outcome in outcomes for file in outcome.files]
+    written = [
+        (suffixes.count(".png"), "figure", "PNG, PDF, CSV", "figures"),
+        (suffixes.count(".tex"), "table", "CSV, Markdown, LaTeX", "figures/tables"),
+        (sum(not o.failure for o in outcomes), "notebook", "with outputs", "notebooks"),
+    ]
+    lines = [
+        f"Wrote {count} {noun}{'s' * (count > 1)} ({forms}) to {out / folder}"
+        for count, noun, forms, folder in written
+        if count
+    ]
+    comparisons = [c for outcome in outcomes for c in outcome.comparisons]
+    for unit, noun in (("cells", "table cells"), ("values", "numbers in the prose")):
+        group = [c for c in comparisons if c["unit"] == unit]
+        differences = [line for c in group for line in c["differences"]]
+        if compared := sum(c["compared"] for c in group):
+            lines.append(
+                f"Compared {compared} {noun} with the paper: "
+                f"{compared - len(differences)} agree, {len(differences)} differ"
+                + " (listed errata):"
+                * bool(differences)
+            )
+        lines += [f"  {line}" for line in differences]
+    lines += [
+        f"{c['subject']}: {c['printed'] - c['compared']} of {c['printed']} {c['unit']} "
+        "not compared, as the parameters are not the paper's"
+        for c in comparisons
+        if c["compared"] < c["printed"]
+    ]
+    return "\n".join(lines) or "Wrote no figures or tables."

@@ -1,0 +1,21 @@
+"""What the notebooks show and save: figures, tables, checks and sliders.
+
+A numbered figure or table is also saved if the environment variable
+GRACELIB_FIGURES names a folder. `gracelib reproduce` sets it.
+"""
+
+from ._checking import check_parameter, confirm, confirm_close
+from ._figures import show_figure, use_style
+from ._sliders import Slider, explore
+from ._tables import show_table
+
+__all__ = [
+    "Slider",
+    "check_parameter",
+    "confirm",
+    "confirm_close",
+    "explore",
+    "show_figure",
+    "show_table",
+    "use_style",
+]

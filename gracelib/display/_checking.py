@@ -1,0 +1,97 @@
+"""Checks that a notebook makes of its parameters and of its own statements."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import describe, real_number, whole_number
+
+
+def check_parameter(
+    name: str, value: Any, low: float, high: float, *, many: bool = False
+) -> Any:
+    """Check a notebook parameter against its range.
+
+    Parameters
+    ----------
+    name : str
+        The name to give in an error.
+    value : number or list of numbers
+        What the user passed.
+    low, high : int or float
+        The range, ends included. If both are ints the value must be whole.
+    many : bool, optional
+        Expect a list of 1 to 50 different values, and check each.
+
+    Returns
+    -------
+    int, float or list
+        The value as plain Python numbers.
+
+    Examples
+    --------
+    >>> check_parameter("p_values", [0, 5.0], 0, 9, many=True)
+    [0, 5]
+    """
+    if many:
+        if not isinstance(value, list | tuple | range) or not 1 <= len(value) <= 50:
+            raise ValueError(f"{name} must list 1 to 50 numbers, got {describe(value)}")
+        values = [check_parameter(f"each of {name}", v, low, high) for v in value]
+        if len(set(values)) < len(values):
+            raise ValueError(f"{name} repeats a value, got {describe(value)}")
+        return values
+    if isinstance(low, int) and isinstance(high, int):
+        return whole_number(name, value, low, high)
+    return real_number(name, value, low, high)
+
+
+def confirm(statement: str, holds: object) -> None:
+    """Print a statement if it holds, and raise AssertionError if it does not.
+
+    Parameters
+    ----------
+    statement : str
+        What is claimed.
+    holds : bool or array_like of bool
+        The evidence. All of it must be true, and there must be some.
+
+    Examples
+    --------
+    >>> confirm("Squares are not negative", np.arange(-3, 4) ** 2 >= 0)
+    Checked: Squares are not negative.
+    """
+    evidence = np.asarray(holds)
+    if evidence.size == 0 or evidence.dtype != bool:
+        raise TypeError(f"holds must be one or more booleans, got {describe(holds)}")
+    if not evidence.all():
+        raise AssertionError(f"This does not hold: {statement}")
+    print(f"Checked: {statement}.")
+
+
+def confirm_close(
+    statement: str, first: ArrayLike, second: ArrayLike, tolerance: float
+) -> None:
+    """Confirm that two results differ by less than a tolerance.
+
+    It prints the tolerance and not the difference, which varies by platform.
+
+    Parameters
+    ----------
+    statement : str
+        What is claimed.
+    first, second : array_like
+        The two results.
+    tolerance : float
+        The bound on their absolute difference.
+
+    Examples
+    --------
+    >>> confirm_close("A tenth and two make three tenths", 0.1 + 0.2, 0.3, 1e-15)
+    Checked: A tenth and two make three tenths, to within 1e-15.
+    """
+    tolerance = real_number("tolerance", tolerance, 0)
+    gap = np.abs(np.asarray(first, dtype=float) - np.asarray(second, dtype=float)).max()
+    if not gap < tolerance:
+        raise AssertionError(f"Off by {gap:.2g}, not within {tolerance:g}: {statement}")
+    confirm(f"{statement}, to within {tolerance:g}", gap < tolerance)

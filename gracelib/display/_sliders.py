@@ -1,0 +1,134 @@
+"""Sliders that redraw a figure, with a plain figure in their place in batch runs."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from matplotlib.figure import Figure
+
+from ._figures import finished_png, picture, show_figure
+
+
+class Slider(NamedTuple):
+    """The start and the range of one slider in `explore`.
+
+    Attributes
+    ----------
+    start : int or float
+        The first value.
+    low, high : number or callable
+        The ends. A callable gets a dict of the values of the sliders before this one.
+    step : int or float
+        An int makes a slider of whole numbers.
+
+    Examples
+    --------
+    >>> Slider(5, 0, lambda earlier: earlier["n"] - 1).ends({"n": 10})
+    (0, 9)
+    """
+
+    start: float
+    low: float | Callable[[dict[str, Any]], float]
+    high: float | Callable[[dict[str, Any]], float]
+    step: float = 1
+
+    def ends(self, earlier: dict[str, Any]) -> tuple[float, float]:
+        """Return the range, given the values of the earlier sliders."""
+        low, high = (e(earlier) if callable(e) else e for e in (self.low, self.high))
+        return low, high
+
+
+def explore(draw: Callable[..., Figure], title: str, **sliders: Slider) -> None:
+    """Show a figure under sliders that redraw it.
+
+    Papermill, nbval and static viewers get the figure at the starting values.
+
+    Parameters
+    ----------
+    draw : callable
+        Takes one keyword argument for each slider and returns a new figure.
+    title : str
+        The figure's title. The values are added to it.
+    **sliders : Slider
+        One for each argument of `draw`, in the order in which they limit each other.
+
+    Examples
+    --------
+    >>> def draw(n):
+    ...     return Figure()
+    >>> explore(draw, "Blank", n=Slider(3, 1, 9))  # doctest: +ELLIPSIS
+    {'image/png': ..., 'text/plain': 'Blank (n = 3)'}
+    """
+
+    def render(values: dict[str, Any]) -> tuple[Figure, str]:
+        settings = ", ".join(f"{name} = {value:g}" for name, value in values.items())
+        return draw(**values), f"{title} ({settings})"
+
+    figure, caption = render({name: s.start for name, s in sliders.items()})
+    if not _someone_is_watching():
+        show_figure(figure, caption)
+        return
+
+    from IPython.display import display
+
+    png = finished_png(figure, caption)
+    panel = slider_panel(lambda values: finished_png(*render(values)), sliders, png)
+    display({**panel._repr_mimebundle_(), **picture(png, caption)}, raw=True)
+
+
+def _someone_is_watching() -> bool:
+    """Tell a live front end from a batch run, which forbids keyboard input."""
+    from IPython.core.getipython import get_ipython
+
+    kernel = getattr(get_ipython(), "kernel", None)
+    request = kernel.get_parent() if kernel else {}
+    return bool(request.get("content", {}).get("allow_stdin"))
+
+
+def slider_panel(
+    render: Callable[[dict[str, Any]], bytes], sliders: dict[str, Slider], png: bytes
+) -> Any:
+    """Build the widgets: the sliders, a line for errors, and the picture."""
+    import ipywidgets as widgets
+
+    values: dict[str, Any] = {}
+    controls = {}
+    for name, slider in sliders.items():
+        kind = (
+            widgets.IntSlider if isinstance(slider.step, int) else widgets.FloatSlider
+        )
+        low, high = slider.ends(values)
+        values[name] = slider.start
+        controls[name] = kind(
+            slider.start,
+            min=low,
+            max=high,
+            step=slider.step,
+            description=name,
+            continuous_update=False,
+            style={"description_width": "8em"},
+            layout={"width": "32em"},
+        )
+    problem = widgets.Label()
+    image = widgets.Image(value=png, layout={"object_fit": "contain", "width": "52em"})
+    busy = False
+
+    def redraw(_: object) -> None:
+        nonlocal busy
+        if busy:  # narrowing a range below moves that slider too
+            return
+        busy = True
+        try:
+            for name, control in controls.items():
+                low, high = sliders[name].ends(values)
+                control.max = max(high, control.max)
+                control.min, control.max = low, high
+                values[name] = control.value
+            image.value, problem.value = render(values), ""
+        except Exception as error:  # a callback's traceback would not be shown
+            problem.value = f"{type(error).__name__}: {error}"
+        finally:
+            busy = False
+
+    for control in controls.values():
+        control.observe(redraw, names="value")
+    return widgets.VBox([*controls.values(), problem, image])

@@ -1,0 +1,96 @@
+"""Showing a table, and saving it as CSV, Markdown and LaTeX."""
+
+import re
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+from .._files import write_whole
+from ._saving import csv_text, saved_stem
+
+_LATEX = str.maketrans(
+    {
+        **{character: "\\" + character for character in "&%$#_{}"},
+        **{character: f"${character}$" for character in "<>|"},
+        "\\": r"$\backslash$",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "[": "{[}",
+        "−": "$-$",
+    }
+)
+
+
+def show_table(
+    header: Sequence[object],
+    rows: Sequence[Sequence[Any]],
+    title: str,
+    number: str | None = None,
+    *,
+    style: str = ".4g",
+) -> None:
+    """Show rows of values as a table.
+
+    Parameters
+    ----------
+    header : sequence
+        The corner label, then the column labels.
+    rows : sequence of sequences
+        Each a label and then its values, with None for a blank. Text stays text.
+    title : str
+        The caption.
+    number : str, optional
+        The paper's number, such as "7.1". If GRACELIB_FIGURES names a folder, a
+        numbered table is saved in its `tables` folder as CSV, Markdown and LaTeX.
+    style : str, optional
+        The format of floats. Integers are shown whole, and the CSV keeps all digits.
+
+    Examples
+    --------
+    >>> show_table(["n", "half"], [[1, 0.5]], "Halves")  # doctest: +ELLIPSIS
+    {'text/markdown': '**Halves**...| 1 | 0.5 |...}
+    """
+    from IPython.display import display
+
+    stem = saved_stem("tables/table", number)
+    if any(len(row) != len(header) for row in rows):
+        raise ValueError(
+            f"each row must have {len(header)} entries, as the header does"
+        )
+    title = title if number is None else f"Table {number}: {title}"
+    cells = [list(map(str, header))] + [[_cell(v, style) for v in row] for row in rows]
+    wordy = [any(isinstance(row[i], str) for row in rows) for i in range(len(header))]
+    markdown = _markdown(title, cells, wordy)
+    if stem:
+        write_whole(stem.with_suffix(".csv"), csv_text([header, *rows]))
+        write_whole(stem.with_suffix(".md"), markdown)
+        write_whole(stem.with_suffix(".tex"), _latex(title, cells))
+    display({"text/markdown": markdown, "text/plain": title}, raw=True)
+
+
+def _cell(value: object, style: str) -> str:
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, float):
+        # The sign of rounding noise differs by platform, so a zero carries none.
+        return format(value, "z" + style).replace("-", "−", 1 if value < 0 else 0)
+    return str(int(value) if isinstance(value, Integral) else value).replace("-", "−")
+
+
+def _markdown(title: str, cells: list[list[str]], wordy: list[bool]) -> str:
+    def escaped(text: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", " ".join(text.split()))
+
+    lines = ["| " + " | ".join(map(escaped, row)) + " |" for row in cells]
+    lines.insert(1, "|" + "".join(":--|" if left else "--:|" for left in wordy))
+    return "\n".join([f"**{escaped(title)}**", "", *lines, ""])
+
+
+def _latex(title: str, cells: list[list[str]]) -> str:
+    head, *body = (
+        " & ".join(c.translate(_LATEX) for c in row) + r" \\" for row in cells
+    )
+    columns = "r|" + "r" * (len(cells[0]) - 1)
+    caption = "% " + " ".join(title.split())
+    lines = [caption, rf"\begin{{tabular}}{{{columns}}}", head, r"\hline", *body]
+    return "\n".join([*lines, r"\end{tabular}", ""])

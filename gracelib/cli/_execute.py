@@ -57,15 +57,16 @@ class Kernels:
 
         Returns it as far as it got, and why it failed if it did.
         """
-        notebook, output, failure = load(path), scratch / path.name, None
+        # papermill works on a copy, which the hook hands back even if the kernel dies.
+        versions, failure = [load(path)], None
         try:
             papermill.execute_notebook(
-                notebook,
-                str(output),
+                versions[0],
+                None,
+                on_notebook_start=lambda notebook: versions.append(notebook),
                 parameters=parameters,
                 kernel_name="python3",
                 progress_bar=False,
-                request_save_on_cell_execute=False,
                 autosave_cell_every=0,
                 execution_timeout=self._timeout,
                 kernel_manager_class=self._manager_class(path.parent, scratch),
@@ -80,9 +81,7 @@ class Kernels:
             failure = "the kernel died, perhaps for lack of memory"
         except RuntimeError as error:
             failure = f"the kernel did not start: {error}"
-        if output.exists():
-            notebook = nbformat.read(output, as_version=4)
-        return _tidy(notebook), failure or _first_error(notebook)
+        return _tidy(versions[-1]), failure or _first_error(versions[-1])
 
     def _manager_class(self, folder: Path, scratch: Path) -> type[AsyncKernelManager]:
         owner = self

@@ -1,0 +1,49 @@
+"""`make bench`: each piece of work beside its baseline, as a ratio.
+
+Every row runs in a process of its own, so that its peak memory is its own too.
+"""
+
+import json
+import resource
+import subprocess
+import sys
+
+from tests.benchmarks.rows import ROWS
+
+
+def measure(index):
+    results = ROWS[index]()
+    usage = (
+        resource.getrusage(who).ru_maxrss
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    )
+    megabytes = max(usage) / (2**20 if sys.platform == "darwin" else 2**10)
+    print(json.dumps([[*result, megabytes] for result in results]))
+
+
+def main():
+    print("| Work | Ours (s) | Baseline (s) | Ratio | Target | Peak (MB) |")
+    print("|:--|--:|--:|--:|--:|--:|")
+    missed = []
+    for index in range(len(ROWS)):
+        output = subprocess.check_output(
+            [sys.executable, "-m", "tests.benchmarks", str(index)]
+        )
+        for work, ours, baseline, target, megabytes in json.loads(output):
+            ratio = ours / baseline
+            print(
+                f"| {work} | {ours:.3g} | {baseline:.3g} | {ratio:.3g} | {target:.3g} "
+                f"| {megabytes:.0f} |",
+                flush=True,
+            )
+            missed += [work] * (ratio > target)
+    print(
+        "\nMissed: " + "; ".join(missed)
+        if missed
+        else "\nEvery ratio is within its target."
+    )
+    return bool(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(measure(int(sys.argv[1])) if sys.argv[1:] else main())

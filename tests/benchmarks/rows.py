@@ -1,0 +1,183 @@
+"""The benchmarks. Each returns (work, our time, the baseline's, target ratio) rows."""
+
+import sys
+import tempfile
+import time
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import mpmath
+import nbformat
+import numpy as np
+from scipy import signal
+
+import gracelib as gl
+from gracelib.paper import compare_table
+from tests.support import GRACELIB, succeed
+
+TRIVIAL = """
+import numpy, scipy.signal, mpmath
+import matplotlib.pyplot as plt
+plt.plot(numpy.arange(9))
+plt.show()
+"""
+
+
+def race(*contestants, rounds=1):
+    """Run each in turn, and return their best times and their results."""
+    times, results = [np.inf] * len(contestants), [None] * len(contestants)
+    for _ in range(rounds):
+        for index, contestant in enumerate(contestants):
+            results[index] = None
+            start = time.perf_counter()
+            results[index] = contestant()
+            times[index] = min(times[index], time.perf_counter() - start)
+    return times, results
+
+
+def reproduce():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(TRIVIAL)])
+        nbformat.write(notebook, folder / "trivial.ipynb")
+
+        def one(index):
+            succeed(
+                sys.executable,
+                "-m",
+                "papermill",
+                "-k",
+                "python3",
+                "-l",
+                "python",
+                "trivial.ipynb",
+                f"{index}.ipynb",
+                cwd=folder,
+            )
+
+        def baseline():
+            with ThreadPoolExecutor(2) as pool:
+                list(pool.map(one, range(10)))
+
+        ours = partial(
+            succeed,
+            *GRACELIB,
+            "reproduce",
+            *"123456789",
+            "A3",
+            "--jobs",
+            "2",
+            cwd=folder,
+        )
+        times, (done, _) = race(ours, baseline, rounds=2)
+    assert "954 table cells" in done.stdout
+    return [("Reproduce the ten notebooks", *times, 4)]
+
+
+def curve_and_tables():
+    phi, sizes = (
+        np.linspace(0, 1, 500),
+        [10, 20, 30, 50, 70, 100, 150, 200, 300, 500, 700, 1000],
+    )
+
+    def papers_route():
+        deficits = gl.taylor_deficit(phi, 1000, 500, digits=1700)
+        return [float(mpmath.root(deficit, 1000)) for deficit in deficits]
+
+    def tables():
+        return [
+            [[n, *(measure(n, n * j // 10) for j in range(11))] for n in sizes]
+            for measure in (gl.rolloff_db, gl.sidelobe_db)
+        ]
+
+    (slow,), (expected,) = race(papers_route)
+    (curve, both), (values, cells) = race(
+        partial(gl.flatness, phi, 1000, 500), tables, rounds=3
+    )
+    np.testing.assert_allclose(values, expected, rtol=1e-11)
+    header = ["n", *(f"{j / 10:.1f}" for j in range(11))]
+    assert (
+        sum(
+            compare_table(f"7.{k}", header, rows).compared
+            for k, rows in enumerate(cells, 1)
+        )
+        == 264
+    )
+    return [
+        ("A curve of Figure 6.3", curve, slow, 1 / 100),
+        ("Tables 7.1 and 7.2", both, slow, 1 / 5),
+    ]
+
+
+def plain_filter():
+    rows = []
+    for m in (50, 5000):
+        kaiser = partial(signal.firwin, 2 * m + 1, 0.2, window=("kaiser", 6))
+        times, (ours, theirs) = race(
+            partial(gl.grace_filter, m, m // 3, 10), kaiser, rounds=500
+        )
+        assert len(ours) == len(theirs)
+        rows.append((f"`grace_filter`, {len(ours):,} taps", *times, 1))
+    return rows
+
+
+def adjusted_filter():
+    build = partial(gl.adjusted_grace_filter, 10_000, 1000, 100)
+    # method="svd" also runs the stable method, to know whether to warn. So that the
+    # baseline is not flattered by that, its cost is taken off.
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", gl.AccuracyWarning)
+        (ours, svd), (taps, _) = race(build, partial(build, method="svd"), rounds=3)
+    # The SVD has broken down at this size. The true adjustment is nil at p = 100.
+    np.testing.assert_allclose(
+        taps, gl.grace_filter(10_000, 1000, 100), atol=1e-14, rtol=0
+    )
+    return [("`adjusted_grace_filter(10000, 1000, 100)`", ours, svd - ours, 1 / 3)]
+
+
+def apply():
+    x, rows = np.random.default_rng(0).standard_normal(10**7), []
+    for length, cutoff, stopband in (31, 0.32, 0.64), (1001, 0.02102, 0.03153):
+        result = gl.design(cutoff, stopband=stopband, attenuation_db=60)
+        assert len(result.taps) == length, len(result.taps)
+        (ours, *theirs), (y, direct, _) = race(
+            partial(result.apply, x, mode="constant"),
+            partial(signal.convolve, x, result.taps, "same", method="direct"),
+            partial(signal.oaconvolve, x, result.taps, "same"),
+            rounds=5,
+        )
+        assert np.abs(y - direct).max() < 1e-13
+        rows.append(
+            (f"`Design.apply`, 1e7 samples, {length:,} taps", ours, min(theirs), 1.2)
+        )
+    return rows
+
+
+def growth():
+    def transform(n, count):
+        return partial(gl.fourier_transform, np.linspace(0, 1.2, count), n, n // 2)
+
+    times, _ = race(transform(10_000, 100_000), transform(1000, 10_000), rounds=2)
+    return [("g, at ten times the n and the frequencies", *times, 150)]
+
+
+def design():
+    times, _ = race(
+        *(partial(gl.design, f, stopband=s, attenuation_db=a) for f, s, a in SPECS),
+        rounds=3,
+    )
+    return [("`design`, slowest of three, against 0.2 s", max(times), 0.2, 1)]
+
+
+SPECS = [(0.2, 0.3, 60), (0.1, 0.15, 80), (0.4, 0.55, 60)]
+ROWS = [
+    reproduce,
+    curve_and_tables,
+    plain_filter,
+    adjusted_filter,
+    apply,
+    growth,
+    design,
+]

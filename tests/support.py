@@ -1,0 +1,35 @@
+"""Paths and small tools that several test files share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+NOTEBOOKS = sorted(
+    path
+    for pattern in ("notebooks/*.ipynb", "notebooks/lessons/*.ipynb")
+    for path in ROOT.glob(pattern)
+    if not path.stem.endswith(".failed")
+)
+
+
+def run(*command, cwd=None, **environment):
+    return subprocess.run(
+        list(map(str, command)),
+        cwd=cwd,
+        env=os.environ | environment,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
+    )
+
+
+def succeed(*command, **options):
+    done = run(*command, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+GRACELIB = (sys.executable, "-m", "gracelib")

@@ -1,0 +1,125 @@
+"""Parameters as people type them."""
+
+import pytest
+
+from gracelib.cli import main
+from gracelib.cli._notebooks import select, share_out
+from gracelib.cli._parameters import interpret, read_file
+
+YAML = "# für Anna\ndelta: 1e-3\nvalues: [0, 5, 9]\nshow: false\nmode: odd\n"
+BLOCK = "delta: '1E-03'\nvalues:\n\t- 0\n\t- 5.0\n\t- +9\nshow: No\nmode: \"odd\"\n"
+JSON = (
+    '{\n\t"delta": 1e-3,\n\t"values": [0, 5, 9],\n\t"show": false,\n\t"mode": "odd"\n}'
+)
+TYPED = {"delta": "1e-3", "values": "[0, 5, 9]", "show": "false", "mode": "odd"}
+DEFAULTS = {"delta": 1.0, "values": [1], "show": True, "mode": "reflect"}
+MEANT = {"delta": 0.001, "values": [0, 5, 9], "show": False, "mode": "odd"}
+
+
+def interpreted(values):
+    return repr(
+        {name: interpret(name, value, DEFAULTS[name]) for name, value in values.items()}
+    )
+
+
+def test_after_p():
+    assert interpreted(TYPED) == repr(MEANT)
+    assert interpreted({"values": "7", "delta": " −2 "}) == repr(
+        {"values": [7], "delta": -2.0}
+    )
+
+
+@pytest.mark.parametrize("text", [YAML, BLOCK, JSON, YAML.replace(": ", ":\u00a0")])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32"]
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_in_a_file(tmp_path, text, encoding, newline):
+    path = tmp_path / "mes réglages.txt"
+    path.write_bytes(text.replace("\n", newline).encode(encoding))
+    assert interpreted(read_file(path)) == repr(MEANT)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"n: 3\nn: 4", "'n' is given twice"),
+        (b'{"n": 3, "n": 4}', "'n' is given twice"),
+        (b"n: 3\n# f\xfcr", "line 2: the encoding is unclear"),
+        (b"n: [3", "line 1"),
+        (b"n = 3", "names and values"),
+        (b"", "names and values"),
+        (b"\x00\x01\x02", "file"),
+        (b"[" * 5000, "file"),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_bad_files(tmp_path, content, cause):
+    (tmp_path / "file").write_bytes(content)
+    with pytest.raises(ValueError, match=cause):
+        read_file(tmp_path / "file")
+
+
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        (["11"], "unknown section '11'"),
+        (["1", "-p", "nn", "3"], "unknown parameter 'nn'"),
+        (["1", "-p", "m_max", "3"], "unknown parameter 'm_max'"),
+        (["1", "-p", "n", "0"], "n must be at least 1"),
+        (["1", "-p", "n", "-3"], "n must be at least 1"),
+        (["1", "-p", "n", "1e9"], "n must be at most"),
+        (["1", "-p", "n", "10.5"], "n must be a whole number"),
+        (["1", "-p", "n", "true"], "n must be a finite number"),
+        (["1", "-p", "n", "nan"], "n must be a finite number"),
+        (["1", "-p", "n", "[1]"], "n must be a finite number"),
+        (["1", "-p", "n", "1,000"], "comma in n"),
+        (["1", "-p", "n", "010"], "leading zero in n"),
+        (["1", "-p", "n", "3", "-p", "n", "4"], "given twice"),
+        (["3", "-p", "p", "12"], "p must be at most 11"),
+        (["6", "-p", "p_fractions", "[0.5"], "p_fractions is not a valid list"),
+        (["6", "-p", "p_fractions", "[]"], "p_fractions must list"),
+        (["6", "-p", "p_fractions", "[[0.5]]"], "p_fractions takes a single value"),
+        (["6", "-p", "show_limit", "maybe"], "show_limit must be true or false"),
+        (["lesson3", "-p", "mode", "x"], "mode must be one of"),
+        (["1", "-f", "absent.yml"], "absent.yml"),
+        (["1", "--jobs", "0"], "--jobs"),
+    ],
+    ids=lambda value: " ".join(value) if isinstance(value, list) else "",
+)
+def test_errors_are_one_line_and_write_nothing(
+    words, named, tmp_path, capsys, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    assert main(["reproduce", *words]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert named in line
+    assert not list(tmp_path.iterdir())
+
+
+def test_yaml_tags_do_not_run(tmp_path):
+    (tmp_path / "p.yml").write_text(
+        f"n: !!python/object/apply:os.mkdir ['{tmp_path}/ran']"
+    )
+    assert main(["reproduce", "1", "-f", str(tmp_path / "p.yml")]) == 2
+    assert not (tmp_path / "ran").exists()
+
+
+def test_names_of_notebooks():
+    assert len(select([])) == 11
+    assert select(["a3", "A3"]) == select(["A3_leading_coefficients.ipynb"])
+    assert (
+        select(["01"])
+        == select(["1"])
+        != select(["lesson1"])
+        == select(["1_ideal_to_fir"])
+    )
+    assert select(["lessons"]) == select(["lesson1", "lesson2", "lesson3", "lesson4"])
+
+
+def test_a_parameter_goes_to_each_notebook_that_has_it():
+    assert list(share_out(select(["1", "2", "3"]), {"n": "5"}).values()) == [
+        {"n": 5},
+        {},
+        {"n": 5},
+    ]

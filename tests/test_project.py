@@ -1,0 +1,161 @@
+"""The layout, the packaging files and the docs stay in step with the code."""
+
+import ast
+import inspect
+import re
+import sys
+import tomllib
+
+import numpy as np
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import gracelib
+import gracelib.display
+import gracelib.paper
+import gracelib.peers
+from gracelib.cli._notebooks import defaults, load
+from tests.support import NOTEBOOKS, ROOT, succeed
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+EQUATIONS = [
+    f"{s}.{i}"
+    for s, count in enumerate([11, 6, 7, 8, 14, 17, 16, 26, 5], 1)
+    for i in range(1, count + 1)
+]
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_importing_is_light():
+    code = "import sys, gracelib; gracelib.design(0.2); print(*sys.modules)"
+    loaded = set(succeed(sys.executable, "-c", code).stdout.split())
+    assert not loaded & {
+        "matplotlib",
+        "IPython",
+        "papermill",
+        "nbformat",
+        "gracelib.paper",
+    }
+
+
+def test_imports_run_one_way():
+    above = {
+        "cli": set(),
+        "display": {"cli", "paper", "_design"},
+        "paper": {"cli", "display", "_design"},
+    }
+    above |= {
+        "_design.py": {"cli", "paper"},
+        "__init__.py": {"cli", "paper", "display"},
+        "__main__.py": set(),
+    }
+    mathematics = {"cli", "paper", "display", "_design", "_files", "matplotlib"}
+    for path in (ROOT / "gracelib").rglob("*.py"):
+        parts = path.relative_to(ROOT / "gracelib").parts
+        imported = {
+            (node.module or "").split(".")[0]
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.ImportFrom) and node.level in (0, len(parts))
+        }
+        assert not imported & above.get(parts[0], mathematics), path
+
+
+@pytest.mark.parametrize(
+    "module", [gracelib, gracelib.display, gracelib.paper, gracelib.peers]
+)
+def test_public_names_have_examples(module):
+    for name in module.__all__:
+        value = getattr(module, name)
+        assert ">>>" in value.__doc__, name
+        if inspect.isfunction(value):
+            assert all(
+                re.search(rf"\b{p}\b.* : ", value.__doc__)
+                for p in inspect.signature(value).parameters
+            ), name
+
+
+def test_environment_and_constraints_follow_pyproject():
+    python, pip, section = yaml.safe_load(text("environment.yml"))["dependencies"]
+    assert (python, pip) == ("python" + PROJECT["requires-python"], "pip")
+    assert section["pip"] == ["--constraint constraints.txt", "--editable .[lab]"]
+    extras = PROJECT["optional-dependencies"]
+    assert "lab" in extras
+    pins = [Requirement(line) for line in text("constraints.txt").splitlines()]
+    for need in map(
+        Requirement,
+        PROJECT["dependencies"] + [r for extra in extras.values() for r in extra],
+    ):
+        versions = [
+            str(pin.specifier)[2:]
+            for pin in pins
+            if pin.name == canonicalize_name(need.name)
+        ]
+        assert versions and all(version in need.specifier for version in versions), need
+
+
+def covered_equations(test_name):
+    numbers = [".".join(pair) for pair in re.findall(r"(\d+)_(\d+)", test_name)]
+    return EQUATIONS[EQUATIONS.index(numbers[0]) : EQUATIONS.index(numbers[-1]) + 1]
+
+
+def test_the_index_of_equations_is_complete_and_real():
+    page = text("docs/equations.md")
+    rows = [
+        [cell.strip() for cell in line.split("|")[1:-1]]
+        for line in re.findall(r"^\| \d\.\d+ \|.*", page, re.M)
+    ]
+    assert [row[0] for row in rows] == EQUATIONS and len(rows) == 110
+    errata = " ".join(
+        cell.source for cell in load(ROOT / "notebooks/errata.ipynb").cells
+    )
+    wrong = re.findall(r"### Equation (\d\.\d+)", errata)
+    for number, _, verdict, function, notebook, test in rows:
+        assert re.fullmatch(
+            r"holds|holds, proved here|definition|approximate|\*\*wrong\*\*: .+",
+            verdict,
+        )
+        assert verdict.startswith("**wrong") == (number in wrong)
+        assert function.strip("`") in gracelib.__all__ or (
+            not function and verdict != "definition"
+        )
+        assert (ROOT / "docs" / re.search(r"\((.*)\)", notebook)[1]).is_file()
+        assert f"def {test.strip('`')}(" in text(
+            f"tests/paper/test_section_{number[0]}.py"
+        )
+        assert number in covered_equations(test)
+    sources = "".join(path.read_text() for path in ROOT.glob("tests/paper/*.py"))
+    assert set(re.findall(r"`(test_claim_\w+)`", page)) == set(
+        re.findall(r"def (test_claim_\w+)", sources)
+    )
+
+
+def test_the_gallery_links_each_output_to_the_notebook_that_makes_it():
+    gallery = text("docs/gallery.md")
+    for path in [*ROOT.glob("figures/*.csv"), *ROOT.glob("figures/tables/*.csv")]:
+        (line,) = [line for line in gallery.splitlines() if path.name in line]
+        kind, number = path.stem.split("_", 1)
+        notebook = text("notebooks/" + re.search(r"notebooks/(\w+\.ipynb)", line)[1])
+        assert f"{kind.title()} {number.replace('_', '.')}: " in notebook
+
+
+def test_every_parameter_is_documented():
+    page = text("docs/reproducing.md")
+    for path in NOTEBOOKS:
+        (line,) = [line for line in page.splitlines() if path.name in line]
+        assert re.findall(r"`(\w+)`", line.split("|")[3]) == list(defaults(load(path)))
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/design.md"])
+def test_the_examples_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    t = np.arange(3600) / 360
+    wanted = np.sin(2 * np.pi * 3 * t)
+    variables = {"samples": wanted + np.sin(2 * np.pi * 70 * t)}
+    for code in re.findall(r"```python\n(.*?)```", text(name), re.S):
+        exec(code, variables)
+    assert np.abs(variables["filtered"] - wanted)[50:-50].max() < 1e-3

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ._checks import Floats, real_array, whole_number
 
-_MAX_TERMS = 5000
+_MAX_TERMS = 2000
 
 
 def flatness_limit(phi: ArrayLike) -> Floats:
@@ -41,7 +41,7 @@ def limit_coefficients(count: int) -> list[Fraction]:
     Parameters
     ----------
     count : int
-        How many to return, from 1 to 5,000.
+        How many to return, from 1 to 2,000.
 
     Returns
     -------
@@ -71,7 +71,7 @@ def limit_edge_coefficients(count: int) -> list[Fraction]:
     Parameters
     ----------
     count : int
-        How many to return, from 1 to 5,000.
+        How many to return, from 1 to 2,000.
 
     Returns
     -------

@@ -89,10 +89,7 @@ def taylor_deficit(
 
     with mpmath.workdps(digits), ctx.workprec(4 * digits + 64):
         b = mpmath.mpf(tuple(map(int, scale_ball(n, p).mid().man_exp())))
-        terms = [
-            -_printed_recurrence(n, p, k) / mpmath.factorial(2 * k) / 4**p
-            for k in range(_last_term(n, p, reach), n - p - 1, -1)
-        ]
+        terms = _series_terms(n, p, reach)[::-1]
         deficit = np.empty(phi.shape, dtype=object)
         for index, value in np.ndenumerate(phi):
             square, total = (mpmath.pi * b * float(value) / 2) ** 2, 0
@@ -102,26 +99,29 @@ def taylor_deficit(
     return deficit[()]
 
 
-def _last_term(n: int, p: int, reach: float) -> int:
-    """Find where the bound reach^2k/(2k)! on a term falls 1e-30 below the sum."""
+def _series_terms(n: int, p: int, reach: float) -> list[Any]:
+    """List the coefficients of (omega/2)^2k in 1 - g, as far as omega = reach needs."""
+    from mpmath import mpf
 
-    def log_bound(k: int) -> float:
-        return 2 * k * math.log(max(reach, 1)) - math.lgamma(2 * k + 1)
-
-    # The sum is at least about its first term times e^-reach, until it nears 1.
-    floor = min(0, log_bound(n - p) - n * math.log(4) - reach) - 70
-    k = max(n - p, math.ceil(reach))
-    while log_bound(k) > floor:
+    k, terms, total = n - p, [], 0
+    while True:
+        factorial = math.factorial(2 * k)
+        power = mpf(max(reach, 1) / 2) ** (2 * k)
+        # |d| <= 4^(p+k) bounds a term, and past k = reach the bound falls quickly.
+        if k > reach and power * 4**k / factorial < abs(total) * 1e-30:
+            return terms
+        terms.append(-_printed_recurrence(n, p, k, factorial * 4**p))
+        total += terms[-1] * power
         k += 1
-    return k
 
 
-def _printed_recurrence(n: int, p: int, k: int) -> Any:
-    """Evaluate Eq. 5.4 at mpmath's working precision."""
-    from mpmath import factorial
+def _printed_recurrence(n: int, p: int, k: int, divisor: int) -> Any:
+    """Evaluate Eq. 5.4, over a divisor, at mpmath's working precision."""
+    from mpmath import mpf
 
-    u = factorial(2 * p + 2) / (2 * factorial(p + 1)) * factorial(2 * k) / factorial(k)
-    total = u = u * (-1) ** k * n / factorial(p + k + 1)
+    above = (-1) ** k * n * math.perm(2 * p + 2, p + 1) * math.perm(2 * k, k)
+    # Divide first: mpmath is ten times slower where a quotient comes out exact.
+    total = u = mpf(above) / (2 * math.factorial(p + k + 1) * divisor)
     for i in range(1, n):
         u *= (n + i) * (i - n) * (2 * k + 2 * i - 1)
         u /= i * (2 * i + 1) * (p + k + i + 1)

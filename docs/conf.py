@@ -35,7 +35,7 @@ napoleon_use_rtype = False
 default_role = "literal"
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True, "home_page_in_toc": True}
+html_theme_options = {"use_download_button": True, "navbar_persistent": []}
 html_context = {"default_mode": "light"}  # the figures have white backgrounds
 html_static_path = ["_static"]
 html_css_files = ["book.css"]

@@ -32,13 +32,21 @@ class Design:
     ----------
     taps : ndarray
         Read-only, odd in number, exactly symmetric, with no zeros at the ends.
-    m, n, p : float, int, int
+    m : float
         ``adjusted_grace_filter(m, n, p, trim=True)`` rebuilds a low-pass's taps. For
         a high-pass, then negate those an odd number of places from the middle.
+    n : int
+        The order of the Grace function.
+    p : int
+        The power of its window.
     btype : str
         "lowpass" or "highpass".
-    fs, cutoff, stopband : float
-        The sampling rate, the cutoff and the edge of the stop band.
+    fs : float
+        The sampling rate.
+    cutoff : float
+        The cutoff frequency.
+    stopband : float
+        The edge of the stop band.
     cutoff_db : float
         The gain at the cutoff, a negative number of decibels.
     rolloff_db : float

@@ -146,8 +146,8 @@ def grace_polynomial_form(x: ArrayLike, n: int, equation: str) -> Floats:
     Returns
     -------
     float64 or ndarray
-        Gp in the shape of `x`. Eqs. 1.1, 1.2 and 1.4 divide by x: they lose digits
-        near 0 and take the limit 1 there. Eq. 1.7 loses about 0.77 n digits.
+        Gp in the shape of `x`. Eqs. 1.1, 1.2 and 1.4 divide by x: they can lose
+        digits near 0 and take the limit 1 there. Eq. 1.7 loses about 0.77 n digits.
 
     Raises
     ------

@@ -38,6 +38,8 @@ class Kernels:
         self._timeout = timeout
         self._managers: list[AsyncKernelManager] = []
         self.stopped = False
+        # Older ipykernel loads its debugger here, which would print a warning.
+        os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")
         for name in ("papermill", "asyncio"):  # `run` reports a failure, once
             logging.getLogger(name).setLevel(logging.CRITICAL)
 

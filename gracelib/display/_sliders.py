@@ -15,8 +15,10 @@ class Slider(NamedTuple):
     ----------
     start : int or float
         The first value.
-    low, high : number or callable
-        The ends. A callable gets a dict of the values of the sliders before this one.
+    low : number or callable
+        The lower end. A callable gets a dict of the earlier sliders' values.
+    high : number or callable
+        The upper end, likewise.
     step : int or float
         An int makes a slider of whole numbers.
 

@@ -20,8 +20,10 @@ class Comparison:
         Such as "Table 7.1".
     unit : str
         "cells" for a table, "values" for numbers in the prose.
-    printed, compared : int
-        How many the paper prints, and how many of those were computed.
+    printed : int
+        How many the paper prints.
+    compared : int
+        How many of those were computed.
     differences : tuple of str
         One line, with both values, for each listed erratum that was met.
 

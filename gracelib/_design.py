@@ -123,7 +123,8 @@ class Design:
         Returns
         -------
         matplotlib.figure.Figure
-            A pyplot figure, for ``plt.show()`` or ``savefig``.
+            A pyplot figure, for ``plt.show()`` or ``savefig``. In Jupyter, end the
+            line with a semicolon so that it shows only once.
 
         Examples
         --------

@@ -18,11 +18,16 @@ MAX_DESIGN_N = 2000
 
 def shortest_filter(goal: Goal) -> Trial:
     """Screen n and p on cheap plain filters, then confirm on the adjusted ones."""
-    if goal.cutoff * MAX_DESIGN_M < 0.1:
+    # By Eq. 7.9 a low cutoff reaches the limit on m first.
+    last = min(MAX_DESIGN_N, int(1.7 * goal.cutoff * MAX_DESIGN_M))
+    if last < 1:
         raise TooLargeError
     # The shape of the response hardly depends on m once m is well above n, so the
-    # screen may move a low cutoff up and work with fewer taps.
-    stretch = max(1.0, 0.2 / (goal.stopband or goal.cutoff))
+    # screen may move a low cutoff up and work with fewer taps. A sharp filter has a
+    # large n and p, aliases less, and can move further.
+    edge = goal.stopband or goal.cutoff
+    sharp = goal.cutoff < edge < 1.15 * goal.cutoff or goal.steepness * edge > 10
+    stretch = max(1.0, (0.5 if sharp else 0.2) / edge)
     stretched = replace(
         goal,
         cutoff=goal.cutoff * stretch,
@@ -32,7 +37,7 @@ def shortest_filter(goal: Goal) -> Trial:
 
     # Up to this n the plain filter predicts little, and every p is tried. Aliasing
     # raises it when the stop band is near Nyquist.
-    tiny = 16 if (goal.stopband or goal.cutoff) > 0.8 else 6
+    tiny = 16 if edge > 0.8 else 6
 
     @cache
     def plain(n: int, p: int) -> Trial:
@@ -48,12 +53,17 @@ def shortest_filter(goal: Goal) -> Trial:
                 return trial
         return None
 
-    n = _first_true(lambda n: any(True for _ in _screen(stretched, plain, n)), 8)
-    n = _first_true(lambda n: confirmed(n) is not None, n)
+    n = _first_true(lambda n: any(True for _ in _screen(stretched, plain, n)), 8, last)
+    # Where m < n the compensation is slow and ripple comes and goes with n, so a
+    # large n is found only to 1%.
+    grain = max(1, n // 100) if goal.cutoff > 2 / math.pi else 1
+    steps = _first_true(
+        lambda k: confirmed(k * grain) is not None, -(-n // grain), last // grain
+    )
     # p moves in whole steps, so an n may pass where the next one up does not.
-    passed, misses = [], 0
-    while n >= 1 and (misses < 3 or n <= tiny):
-        trial, n = confirmed(n), n - 1
+    n, passed, misses = steps * grain, [], 0
+    while n >= 1 and (misses < (3 if grain == 1 else 1) or n <= tiny):
+        trial, n = confirmed(n), n - grain
         passed += [trial] if trial else []
         misses = 0 if trial else misses + 1
     return min(passed, key=lambda trial: trial.m)
@@ -82,17 +92,17 @@ def _screen(goal: Goal, plain: Callable[[int, int], Trial], n: int) -> Iterator[
         p -= max(1, min(skip, p - lowest))
 
 
-def _first_true(holds: Callable[[int], bool], start: int) -> int:
+def _first_true(holds: Callable[[int], bool], start: int, last: int) -> int:
     """Find an n that holds while n - 1 does not, galloping out from `start`."""
-    false, true, stride, probe = 0, MAX_DESIGN_N + 1, 1, start
+    false, true, stride, probe = 0, last + 1, 1, min(start, last)
     while true - false > 1:
         if holds(probe):
             true, probe = probe, max(probe - stride, 1)
         else:
-            false, probe = probe, min(probe + stride, MAX_DESIGN_N)
+            false, probe = probe, min(probe + stride, last)
         stride *= 3
-        if false > 0 and true <= MAX_DESIGN_N:
+        if false > 0 and true <= last:
             probe = (false + true) // 2
-    if true > MAX_DESIGN_N:
+    if true > last:
         raise TooLargeError
     return true

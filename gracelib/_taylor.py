@@ -103,7 +103,8 @@ def _series_terms(n: int, p: int, reach: float) -> list[Any]:
     """List the coefficients of (omega/2)^2k in 1 - g, as far as omega = reach needs."""
     from mpmath import mpf
 
-    k, terms, total = n - p, [], 0
+    terms: list[Any] = []
+    k, total = n - p, 0
     while True:
         factorial = math.factorial(2 * k)
         power = mpf(max(reach, 1) / 2) ** (2 * k)

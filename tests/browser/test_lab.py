@@ -5,6 +5,7 @@ import os
 import secrets
 import shutil
 import signal
+import socket
 import subprocess
 import time
 
@@ -19,6 +20,17 @@ SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},
 }
+
+
+def listening_at(runtime):
+    """Return the address that our server has recorded, once it accepts calls."""
+    try:
+        (path,) = runtime.glob("jpserver-*.json")
+        record = json.loads(path.read_text())
+        socket.create_connection(("127.0.0.1", record["port"]), timeout=5).close()
+    except (OSError, ValueError):
+        return None
+    return record["url"]
 
 
 @pytest.fixture
@@ -49,13 +61,9 @@ def lab_url(browser, tmp_path):
         start_new_session=True,
     )
     try:
-        # Lab writes this page just after the record of its address.
-        while not list(tmp_path.glob("runtime/jpserver-*-open.html")):
+        while not (url := listening_at(tmp_path / "runtime")):
             assert server.poll() is None
             time.sleep(0.1)
-        (record,) = tmp_path.glob("runtime/jpserver-*.json")
-        time.sleep(1)
-        url = json.loads(record.read_text())["url"]
         yield f"{url}lab/tree/{NOTEBOOK}?token={token}"
     finally:
         os.killpg(server.pid, signal.SIGTERM)
@@ -64,6 +72,7 @@ def lab_url(browser, tmp_path):
 
 def test_a_slider_redraws_its_figure(lab_url, page):
     page.goto(lab_url)
+    page.get_by_role("heading", name="Exercises").wait_for()
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
         "?.status === 'idle'"

@@ -1,4 +1,4 @@
-"""Writing a file so that it is either whole or untouched."""
+"""Where files are, and writing one so that it is either whole or untouched."""
 
 import os
 import uuid
@@ -6,6 +6,11 @@ from pathlib import Path
 
 # Notebooks save their figures and tables in the folder that this variable names.
 FIGURES_VARIABLE = "GRACELIB_FIGURES"
+
+# The wheel carries the notebooks inside the package; a checkout has them beside it.
+NOTEBOOK_FOLDER = Path(__file__).resolve().parent / "notebooks"
+if not NOTEBOOK_FOLDER.is_dir():
+    NOTEBOOK_FOLDER = NOTEBOOK_FOLDER.parents[1] / "notebooks"
 
 
 def write_whole(path: Path, content: bytes | str) -> None:

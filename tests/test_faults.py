@@ -19,8 +19,9 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
 # The real command, pointed at a folder of our own notebooks.
 LAUNCH = """
 import pathlib, sys
-from gracelib.cli import _notebooks, main
-_notebooks.FOLDER = pathlib.Path("source").resolve()
+from gracelib import _files
+_files.NOTEBOOK_FOLDER = pathlib.Path("source").resolve()
+from gracelib.cli import main
 sys.exit(main())
 """
 COMMAND = [sys.executable, "-c", LAUNCH, "reproduce", "--out", "out"]

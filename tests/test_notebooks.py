@@ -37,7 +37,7 @@ def each(paths):
 
 def execute(path, monkeypatch, parameters):
     """Run the code cells in this process, and return their variables."""
-    monkeypatch.chdir(path.parent)
+    monkeypatch.chdir(ROOT)  # not the notebook's folder, as under plain papermill
     variables = {"__name__": "__main__"}
     with warnings.catch_warnings(), plt.rc_context():
         warnings.simplefilter("error", RuntimeWarning)

@@ -10,13 +10,8 @@ import nbformat
 from nbformat import NotebookNode
 
 from .._checks import describe
+from .._files import NOTEBOOK_FOLDER as FOLDER
 from ._parameters import interpret
-
-_PACKAGE = Path(__file__).resolve().parents[1]
-# The wheel carries the notebooks inside the package; a checkout has them beside it.
-FOLDER = _PACKAGE / "notebooks"
-if not FOLDER.is_dir():
-    FOLDER = _PACKAGE.parent / "notebooks"
 
 
 def _catalogue() -> dict[str, Path]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .._checks import whole_number
-from .._files import write_whole
+from .._files import NOTEBOOK_FOLDER, write_whole
 from ._report import Outcome, report
 
 if TYPE_CHECKING:
@@ -142,9 +142,7 @@ def _run_one(
     """Run one notebook, and only if it succeeds replace its earlier outputs."""
     import nbformat
 
-    from ._notebooks import FOLDER
-
-    target = out / "notebooks" / path.relative_to(FOLDER)
+    target = out / "notebooks" / path.relative_to(NOTEBOOK_FOLDER)
     partial = target.with_suffix(".failed.ipynb")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         scratch = Path(name)

@@ -5,6 +5,7 @@ GRACELIB_FIGURES names a folder. `gracelib reproduce` sets it.
 """
 
 from ._checking import check_parameter, confirm, confirm_close
+from ._data import lesson_data
 from ._figures import show_figure, use_style
 from ._sliders import Slider, explore
 from ._tables import show_table
@@ -15,6 +16,7 @@ __all__ = [
     "confirm",
     "confirm_close",
     "explore",
+    "lesson_data",
     "show_figure",
     "show_table",
     "use_style",

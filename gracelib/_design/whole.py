@@ -16,7 +16,7 @@ from itertools import islice
 from .._filter.taps import half_taps
 from .effort import Effort
 from .goal import LEAST_RIPPLE, Goal, TooLargeError
-from .whole_trial import MAX_WHOLE_M, Trial, Verdict, quick_trial, tuned_trial
+from .whole_trial import MAX_WHOLE_M, Trial, is_hopeless, quick_trial, tuned_trial
 
 _MAX_N = 2000
 _N_PER_CYCLE = 1.7  # n is near (pi/2) m f by Eq. 7.9, and never above this times m f
@@ -111,15 +111,17 @@ class _Trials:
         trial = tuned_trial(self.goal, n, p, guess, self.effort.adjusted)
         return trial._replace(passes=trial.passes and trial.half[-1] != 0)
 
-    def _confirmed(self, n: int) -> Verdict | Trial | None:
+    def _confirmed(self, n: int) -> Trial | None:
         """Find the largest likely p whose adjusted filter passes."""
         likely = reversed(range(n)) if n <= self.tiny_n else self.screened(n)
         for p in islice(likely, self.tiny_n if n <= _LARGE_N else _LARGE_N_TRIES):
             guess = self.plain(n, p).m * self.stretch
+            if is_hopeless(self.goal, n, p, guess):
+                continue
             quick = quick_trial(self.goal, n, p, guess, self.effort.crowded)
-            verdict = quick or self.adjusted(n, p)
-            if verdict.passes:
-                return verdict
+            trial = quick or self.adjusted(n, p)
+            if trial.passes:
+                return trial
         return None
 
     def hopeful(self, n: int) -> bool:
@@ -149,7 +151,7 @@ class _Trials:
             p -= max(1, min(skip, p - lowest))
 
 
-def _confirmed_from(trials: _Trials, n: int, grain: int) -> list[Verdict | Trial]:
+def _confirmed_from(trials: _Trials, n: int, grain: int) -> list[Trial]:
     """List the filters that pass at this n and just below it, shortest first.
 
     p moves in whole steps, so an n may pass where the next one up does not.

@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from .._checks import MAX_COMPENSATION, Floats
-from .._filter.compensation import adjusted_half_taps, crowded_half_taps
 from .._filter.measure import Measured, gain_at, slope_at
 from .._filter.taps import half_taps
 from .goal import LEAST_RIPPLE, TUNED, Goal, TooLargeError
@@ -34,22 +33,7 @@ class Trial(NamedTuple):
     passes: bool
 
 
-class Verdict(NamedTuple):
-    """Whether a filter would pass, with no taps to keep."""
-
-    m: float
-    n: int
-    p: int
-    passes: bool
-
-
-def tuned_trial(
-    goal: Goal,
-    n: int,
-    p: int,
-    guess: float,
-    build: Builder = adjusted_half_taps,
-) -> Trial:
+def tuned_trial(goal: Goal, n: int, p: int, guess: float, build: Builder) -> Trial:
     """Solve for the real m that puts the cutoff in its place."""
     from scipy.optimize import brentq
 
@@ -79,28 +63,29 @@ def tuned_trial(
     return Trial(m, n, p, taps(m), measured, passes)
 
 
+def is_hopeless(goal: Goal, n: int, p: int, m: float) -> bool:
+    """Say whether a costly compensation is sure to ruin the stop band."""
+    if n < _SLOW_N:
+        return False
+    # A polynomial of degree m with an (n - p)-fold zero stays tiny this far from it,
+    # so the vanishing moments hold the gain at 1 up to here.
+    held = 2 / math.pi * math.asin(min((n - p) / m, 1))
+    lift = 1 - gain_at(half_taps(m, n, p), held)
+    return lift > max(_LARGE_LIFT, goal.stop_gain / _LEFT_OVER)
+
+
 def quick_trial(
-    goal: Goal, n: int, p: int, guess: float, build: Builder = crowded_half_taps
-) -> Verdict | None:
-    """Give the verdict of `tuned_trial` far sooner, where n - p is large and near m.
+    goal: Goal, n: int, p: int, guess: float, crowded: Builder
+) -> Trial | None:
+    """Try a filter on `crowded_half_taps`, where n - p is large and near m.
 
     None means that there is no quick route, or that rounding could sway its verdict.
     """
-    if n < _SLOW_N:
+    if n < _SLOW_N or guess - (n - p) > min(_MOST_SPARE, (n - p) / 2):
         return None
-    # A polynomial of degree m with an (n - p)-fold zero stays tiny this far from it,
-    # so the vanishing moments hold the gain at 1 up to here.
-    held = 2 / math.pi * math.asin(min((n - p) / guess, 1))
-    lift = 1 - gain_at(half_taps(guess, n, p), held)
-    if lift > max(_LARGE_LIFT, goal.stop_gain / _LEFT_OVER):
-        return Verdict(guess, n, p, passes=False)
-    if guess - (n - p) > min(_MOST_SPARE, (n - p) / 2):
-        return None
-    trial = tuned_trial(goal, n, p, guess, build)
+    trial = tuned_trial(goal, n, p, guess, crowded)
     excess, rise = trial.measured.peak - goal.stop_gain, trial.measured.rise
     sure = excess > LEAST_RIPPLE or (
         excess < -LEAST_RIPPLE and not LEAST_RIPPLE / 4 < rise < 2 * LEAST_RIPPLE
     )
-    if sure and trial.m - (n - p) <= _MOST_SPARE:
-        return Verdict(trial.m, n, p, trial.passes)
-    return None
+    return trial if sure and trial.m - (n - p) <= _MOST_SPARE else None

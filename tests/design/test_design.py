@@ -12,6 +12,7 @@ from scipy import signal
 import gracelib as gl
 from gracelib._design.goal import Goal
 from gracelib._design.whole_trial import tuned_trial
+from gracelib._filter.compensation import adjusted_half_taps
 from gracelib._filter.measure import Edge
 from tests.design.checking import assert_meets, gain
 
@@ -49,7 +50,7 @@ def test_no_shorter_filter_exists(spec):
     result = gl.design(cutoff, stopband=stopband, attenuation_db=attenuation)
     goal = Goal((Edge(0, cutoff, stopband, 1),), 0.5**0.5, 10 ** (-attenuation / 20))
     trials = (
-        tuned_trial(goal, n, p, 0.6 * n / cutoff)
+        tuned_trial(goal, n, p, 0.6 * n / cutoff, adjusted_half_taps)
         for n in range(1, result.n + 4)
         for p in range(n)
     )

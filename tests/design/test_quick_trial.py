@@ -5,7 +5,7 @@ import pytest
 import gracelib as gl
 from gracelib._design import whole
 from gracelib._design.goal import Goal
-from gracelib._design.whole_trial import quick_trial, tuned_trial
+from gracelib._design.whole_trial import is_hopeless, quick_trial, tuned_trial
 from gracelib._filter.compensation import adjusted_half_taps, crowded_half_taps
 from gracelib._filter.measure import Edge
 from gracelib._filter.taps import half_taps
@@ -37,8 +37,12 @@ def test_a_quick_verdict_is_the_true_one(attenuation, expected):
     verdicts = set()
     for p in range(40, 100, 4):
         guess = gl.frequency_scale(n, p) / cutoff
-        if quick := quick_trial(goal, n, p, guess):
-            assert quick.passes == tuned_trial(goal, n, p, guess).passes
+        passes = tuned_trial(goal, n, p, guess, adjusted_half_taps).passes
+        if is_hopeless(goal, n, p, guess):
+            assert not passes
+            verdicts.add(False)
+        elif quick := quick_trial(goal, n, p, guess, crowded_half_taps):
+            assert quick.passes == passes
             verdicts.add(quick.passes)
     assert verdicts == expected
 

@@ -1,10 +1,8 @@
 """Section 8: the adjusted Grace filter, by a stable projection."""
 
-import warnings
-
 import numpy as np
 
-from .._checks import MAX_M, Floats, flag, one_of, orders, real_number
+from .._checks import MAX_M, Floats, flag, one_of, orders, real_number, warn_caller
 from .matrices import check_compensation, svd_adjustment
 from .orthogonal import even_basis
 from .taps import doubling, half_taps, mirrored, warn_of_aliasing
@@ -127,10 +125,9 @@ def adjusted_grace_filter(
     if least < max(0.5, delta):
         error = np.abs(half - adjusted_half_taps(m, n, p)).max()
         if error > 1e-12:
-            warnings.warn(
+            warn_caller(
                 f"the SVD algorithm has lost accuracy: its taps are off by {error:.0e} "
                 f'at m, n, p = {m:g}, {n}, {p}; use method="stable"',
                 AccuracyWarning,
-                stacklevel=2,
             )
     return mirrored(half, trim=trim)

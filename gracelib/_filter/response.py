@@ -1,12 +1,11 @@
 """Section 7: the frequency response of symmetric taps."""
 
 import math
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._checks import Floats, real_array, sampling_rate
+from .._checks import Floats, real_array, sampling_rate, warn_caller
 
 
 def fourier_sum(coefficients: Floats, f: Floats) -> NDArray[np.complex128]:
@@ -74,10 +73,9 @@ def frequency_response(
         fs = sampling_rate(fs)
         f = np.abs(f) % fs / fs * 2
     elif (largest := np.abs(f).max(initial=0)) > 2:
-        warnings.warn(
+        warn_caller(
             f"f reaches {largest:g}, but without fs Nyquist is at 1; if f is in hertz "
-            "pass the sampling rate as fs, and otherwise fs=2",
-            stacklevel=2,
+            "pass the sampling rate as fs, and otherwise fs=2"
         )
     half = ((taps + taps[::-1]) / 2)[taps.size // 2 :]
     return half_response(half, np.abs(f).ravel() % 2).reshape(f.shape)[()]

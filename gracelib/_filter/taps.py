@@ -1,11 +1,10 @@
 """Section 7: the taps of the Grace filter."""
 
 import math
-import warnings
 
 import numpy as np
 
-from .._checks import MAX_M, Floats, flag, orders, real_number
+from .._checks import MAX_M, Floats, flag, orders, real_number, warn_caller
 from .._function.polynomial import grace_values
 from .._function.scale import frequency_scale
 
@@ -24,14 +23,13 @@ class AliasingWarning(UserWarning):
 
 
 def warn_of_aliasing(m: float, n: int, p: int) -> None:
-    """Warn the caller of a public function if m samples G too coarsely."""
+    """Warn if m samples G too coarsely."""
     # b hardly ever exceeds 2n/pi, so most calls need not compute it.
     if m < 2 * n / math.pi + 1 and m < (b := frequency_scale(n, p)):
-        warnings.warn(
+        warn_caller(
             f"m = {m:g} is below b({n}, {p}) = {b:.4g}, so the filter aliases and is "
             "no low-pass; raise m or lower n",
             AliasingWarning,
-            stacklevel=3,
         )
 
 

@@ -133,3 +133,21 @@ def test_long_filters_stay_accurate():
 def test_response_needs_odd_symmetric_taps(taps):
     with pytest.raises(ValueError, match="taps must be"):
         gl.frequency_response(taps, 0.5)
+
+
+@pytest.mark.parametrize(
+    ("call", "category"),
+    [
+        (lambda: gl.grace_filter(3, 10, 5), gl.AliasingWarning),
+        (lambda: gl.adjusted_grace_filter(3, 10, 9), gl.AliasingWarning),
+        (
+            lambda: gl.adjusted_grace_filter(80, 70, 10, method="svd"),
+            gl.AccuracyWarning,
+        ),
+        (lambda: gl.frequency_response([1], 60), UserWarning),
+    ],
+)
+def test_a_warning_points_at_the_users_line(call, category):
+    with pytest.warns(category) as caught:
+        call()
+    assert [(w.category, w.filename) for w in caught] == [(category, __file__)]

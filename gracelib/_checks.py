@@ -17,8 +17,6 @@ MAX_N = 20_000
 MAX_M = 2_000_000
 # m (n - p): the compensation holds two matrices of this many float64 entries.
 MAX_COMPENSATION = 40_000_000
-MAX_SWEEP_M = 100
-MAX_SWEEP_POINTS = 10_000
 
 
 def describe(value: object) -> str:

@@ -14,6 +14,7 @@ from .._filter.taps import doubling
 from .._precision import precision
 
 Case = tuple[int, int]  # n, p
+MAX_SWEEP_M = 100
 
 
 def sweep_cases(m: int) -> list[Case]:

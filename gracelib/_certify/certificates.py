@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from flint import arb, arb_mat, arb_poly
 
-from .._checks import MAX_SWEEP_M, describe, flag, orders, real_number, whole_number
+from .._checks import describe, flag, orders, real_number, whole_number
 from .._filter.matrices import check_compensation
 from .._function.scale import scale_ball
 from .._function.taylor import taylor_integer
 from .._precision import midpoint, precision
-from .ball_filters import Case, shortfalls, sweep_cases, tangent_matrix
+from .ball_filters import MAX_SWEEP_M, Case, shortfalls, sweep_cases, tangent_matrix
 from .filter_series import ball_taps, filter_slope_series
 
 _MAX_CERTIFIED_N = 500

@@ -5,21 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._checks import (
-    MAX_SWEEP_M,
-    MAX_SWEEP_POINTS,
-    Floats,
-    orders,
-    real_array,
-    whole_number,
-)
+from .._checks import Floats, orders, real_array, whole_number
 from .._filter.compensation import compensate
 from .._filter.matrices import check_compensation
 from .._filter.orthogonal import even_basis
 from .._filter.taps import half_taps
 from .._function.transform import flatness
 from .._precision import midpoint, precision
-from .ball_filters import Case, shortfalls, sweep_cases, tangent_matrix
+from .ball_filters import MAX_SWEEP_M, Case, shortfalls, sweep_cases, tangent_matrix
 
 
 def _flatness_curves(
@@ -104,7 +97,7 @@ def flatness_sweep(m_max: int = 50, points: int = 1000) -> NDArray[np.void]:
     [(3, 2, 0), (4, 2, 0), (4, 3, 0), (4, 3, 1)]
     """
     m_max = whole_number("m_max", m_max, 3, MAX_SWEEP_M)
-    phi = np.linspace(0, 1, whole_number("points", points, 2, MAX_SWEEP_POINTS))
+    phi = np.linspace(0, 1, whole_number("points", points, 2, 10_000))
     targets = {case: flatness(phi, *case) for case in sweep_cases(m_max)}
     records = []
     for m in range(3, m_max + 1):

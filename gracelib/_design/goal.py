@@ -21,8 +21,9 @@ BAND_TYPES = {
 LEAST_RIPPLE = 1e-12
 TUNED = 1e-11  # how near the searches put a cutoff's gain; 1e-9 is promised
 OCTAVE_DB = 20 * math.log10(2)
+DEFAULT_STOP_DB, DEFAULT_DROOP_DB = 60, 0.1
 _MAX_ATTENUATION_DB = 240
-_DEFAULT_DROP_DB = {"cutoff_db": 10 * math.log10(2), "droop_db": 0.1}
+_DEFAULT_DROP_DB = {"cutoff_db": 10 * math.log10(2), "droop_db": DEFAULT_DROOP_DB}
 _LEAST_DROP_DB = {"cutoff_db": 0.01, "droop_db": 0.0001}
 
 
@@ -53,14 +54,10 @@ class Goal(NamedTuple):
             and abs(found.gain - self.cutoff_gain) <= 10 * TUNED
             for edge, found in zip(self.edges, measured, strict=True)
         )
-        return measured, passes and self._within_tolerance(half)
-
-    def _within_tolerance(self, half: Floats) -> bool:
-        """Look for a ripple that leaves the tolerance before the cutoff does."""
-        if self.tolerance is None:
-            return True
-        bands = [sorted([e.place(e.flat), e.place(e.cutoff)]) for e in self.edges]
-        return all(largest_departure(half, *band) <= self.tolerance for band in bands)
+        if passes and self.tolerance is not None:
+            # A ripple may leave the tolerance before the cutoff does.
+            passes = largest_departure(half, self.edges) <= self.tolerance
+        return measured, passes
 
     def magnified(self, zoom: float) -> "Goal":
         """Widen the narrow bands by a factor, and shrink the wide ones to make room."""

@@ -55,11 +55,8 @@ def _edges(result: "Design", corners: OneOrTwo) -> tuple[Edge, ...]:
 
 def rounded_droop_db(result: "Design", dtype: str, passband: OneOrTwo) -> float:
     """Measure how far the rounded taps' gain strays from 1, up to `passband`."""
-    half, departures = _rounded_half(result, dtype), []
-    for edge in _edges(result, passband):
-        band = sorted([edge.place(edge.flat), edge.place(edge.cutoff)])
-        departures.append(largest_departure(half, *band))
-    return -decibels(1 - max(departures))
+    half, edges = _rounded_half(result, dtype), _edges(result, passband)
+    return -decibels(1 - largest_departure(half, edges))
 
 
 def rounded_figures(result: "Design", dtype: str) -> Rounded:

@@ -12,6 +12,7 @@ from .cut import MAX_CUT_REACH, least_blur, model_blur, shortest_cut
 from .cut_trial import Cut
 from .effort import Effort
 from .goal import (
+    DEFAULT_STOP_DB,
     LEAST_RIPPLE,
     OCTAVE_DB,
     Goal,
@@ -37,7 +38,7 @@ def design(
     stopband: OneOrTwo | None = None,
     droop_db: float | None = None,
     rolloff_db: float | None = None,
-    attenuation_db: float = 60,
+    attenuation_db: float = DEFAULT_STOP_DB,
     fs: float = 2.0,
     btype: str = "lowpass",
     cutoff_db: float | None = None,

@@ -115,11 +115,13 @@ def largest_rise(h: Floats) -> float:
     return float(max(climbs.max(initial=0), hidden.max(initial=0)))
 
 
-def largest_departure(half: Floats, start: float, stop: float) -> float:
-    """Return the largest |h - 1| on [start, stop]."""
+def largest_departure(half: Floats, edges: Sequence[Edge]) -> float:
+    """Return the largest |h - 1| from the middle of a pass band to a cutoff."""
     departure = half.copy()
     departure[0] -= 1
-    return peak_gain(departure, *sampled_response(departure), start, stop)
+    f, h = sampled_response(departure)
+    bands = [sorted([edge.place(edge.flat), edge.place(edge.cutoff)]) for edge in edges]
+    return max(peak_gain(departure, f, h, *band) for band in bands)
 
 
 def peak_gain(

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .._design import Design, design
-from .._design.goal import BAND_TYPES
+from .._design.goal import BAND_TYPES, DEFAULT_DROOP_DB, DEFAULT_STOP_DB
 from .._design.rounding import (
     C_TYPES,
     rounded_droop_db,
@@ -21,7 +21,6 @@ from .._files import write_whole
 
 SUMMARY = "Design a ripple-free filter, print what it achieves and save its taps."
 _PLOT_SUFFIXES = (".png", ".pdf", ".svg")
-_DEFAULT_DB, _DEFAULT_DROOP_DB = 60, 0.1
 _NEGLIGIBLE_DB = 0.01  # a smaller change than this does not show in the printed figures
 _FREQUENCIES = {
     "cutoff": "the same, as a flag",
@@ -29,9 +28,9 @@ _FREQUENCIES = {
     "stopband": "edge of the stop band, or a band's two",
 }
 _NUMBERS = {
-    "droop_db": f"most droop within --passband (default: {_DEFAULT_DROOP_DB})",
+    "droop_db": f"most droop within --passband (default: {DEFAULT_DROOP_DB})",
     "rolloff_db": "slope at the cutoff in dB per octave, in place of --stopband",
-    "attenuation_db": f"least attenuation in the stop band (default: {_DEFAULT_DB})",
+    "attenuation_db": f"least stop band attenuation (default: {DEFAULT_STOP_DB})",
     "fs": "sampling rate, in the units of the frequencies (default: 2)",
     "cutoff_db": "level at the cutoff (default: -3.01, half power)",
     "ripple": "most that the pass band may rise, 1e-12 to 1e-2; allows a cut filter",
@@ -150,13 +149,13 @@ def _frequencies(options: argparse.Namespace) -> dict[str, Any]:
 def _missed(result: Design, dtype: str, given: dict[str, Any]) -> list[str]:
     """List what the rounded taps lose of the request. Ripple counts only if given."""
     rounded = rounded_figures(result, dtype)
-    wanted_db, missed = given.get("attenuation_db", _DEFAULT_DB), []
+    wanted_db, missed = given.get("attenuation_db", DEFAULT_STOP_DB), []
     if rounded.attenuation_db < wanted_db - _NEGLIGIBLE_DB:
         missed.append(f"{rounded.attenuation_db:.2f} dB down, not {wanted_db:g}")
     if rounded.ripple > given.get("ripple", math.inf):
         missed.append(f"ripple {rounded.ripple:.1e}, not {given['ripple']:g}")
     if "passband" in given:
-        allowed = abs(given.get("droop_db", _DEFAULT_DROOP_DB))
+        allowed = abs(given.get("droop_db", DEFAULT_DROOP_DB))
         droop = rounded_droop_db(result, dtype, given["passband"])
         if droop > allowed + min(_NEGLIGIBLE_DB, allowed / 10):
             missed.append(f"a droop of {droop:.3g} dB, not {allowed:g}")

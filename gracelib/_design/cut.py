@@ -34,6 +34,7 @@ MAX_CUT_REACH = 100_000  # the most taps on each side, as estimated before the s
 _BLURS, _POWERS = 1.5 * 0.92 ** np.arange(14), np.array([0.4, 0.7, 1.1, 2, 5, 20])
 _FINE_BLURS, _FINE_POWERS = 1.02 ** np.arange(4, -4, -1), 1.25 ** np.arange(-2, 3)
 _DENSE_BLURS, _DENSE_POWERS = 1.3 * 0.975 ** np.arange(24), 0.3 * 1.3 ** np.arange(12)
+_GRIDS = 3  # the given one, and at most two fine ones
 _SHORT = 150  # the most taps on each side for which the dense grid is worth its time
 _SHARES = (0.8, 0)  # a tapered cut usually wins, which speeds the other search
 _DB_PER_POWER = 15  # the first sidelobe falls by about this for each unit of c
@@ -111,7 +112,8 @@ def _improved(
     """Try a grid, and then fine ones round the best shape so far."""
     powers = powers * max(-20 * math.log10(goal.stop_gain) / _DB_PER_POWER, 1)
     tried = set()
-    for _ in ("given", "fine", "fine again"):
+    for _ in range(_GRIDS):
+        before = best
         for sigma, power in product(blurs, powers):
             shape = _shape(goal, sigma, power, share)
             if not shape or (shape.n, shape.p, shape.narrowing) in tried:
@@ -124,7 +126,9 @@ def _improved(
                 reach = min(reach, (len(best.cut.half) - 1) * (1 - _WORTHWHILE))
             if found := _shortened(goal, shape, int(reach)):
                 best = _Best(found, sigma, power, share)
-                blurs, powers = sigma * _FINE_BLURS, power * _FINE_POWERS
+        if best is None or best is before:
+            break
+        blurs, powers = best.sigma * _FINE_BLURS, best.power * _FINE_POWERS
     return best
 
 

@@ -126,18 +126,10 @@ def design(
     goal = Goal(checked_edges(btype, cutoffs, stops, rolloff_db, fs / 2, name), *gains)
     if ripple is not None:
         goal = goal._replace(ripple=real_number("ripple", ripple, LEAST_RIPPLE, 1e-2))
-
-    found: Trial | Cut
+    if passband is not None:
+        goal, cutoffs = tolerance_goal(goal, btype, cutoffs, stops, fs / 2)
     try:
-        if passband is not None:
-            goal, cutoffs = tolerance_goal(goal, btype, cutoffs, stops, fs / 2)
-            found = shortest_cut(goal)
-        elif len(goal.edges) == 2:
-            found = shortest_cut(goal)
-        elif ripple is None:
-            found = _whole_if_possible(goal, Effort(_quick_call(goal, ripple)))
-        else:
-            found = _whole_or_cut(goal, Effort(_quick_call(goal, ripple)))
+        found = _shortest(goal, ripple)
     except TooLargeError:
         raise ValueError(_advice(name, goal, fs / 2)) from None
     return _measured_design(found, goal, btype, fs, cutoffs, stops)
@@ -164,17 +156,18 @@ def _check_form(
         raise ValueError("rolloff_db goes with cutoff; with passband, give stopband")
 
 
-def _quick_call(goal: Goal, ripple: float | None) -> str:
-    """Say how to avoid a slow search for a whole filter."""
+def _shortest(goal: Goal, ripple: float | None) -> Trial | Cut:
+    """Search among the kinds of filter that the request allows."""
+    if goal.tolerance is not None or len(goal.edges) == 2:
+        return shortest_cut(goal)
     # With a shallow stop band the whole filter may be the shorter, so `ripple` does
     # not spare its search.
     if ripple is None and goal.stop_gain < _SHALLOW:
-        return "add ripple=1e-12"
-    return "give passband, droop_db and stopband in place of cutoff"
-
-
-def _whole_if_possible(goal: Goal, effort: Effort) -> Trial | Cut:
-    """Return the whole filter, or a cut one if there is none within reach."""
+        effort = Effort("add ripple=1e-12")
+    else:
+        effort = Effort("give passband, droop_db and stopband in place of cutoff")
+    if ripple is not None:
+        return _whole_or_cut(goal, effort)
     try:
         return shortest_whole(goal, effort)
     except TooLargeError:

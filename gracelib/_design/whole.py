@@ -71,7 +71,11 @@ def shortest_whole(goal: Goal, effort: Effort, longest: int | None = None) -> Tr
 
 
 class _Trials:
-    """The low-pass filters that one search tries, each worked out only once."""
+    """The low-pass filters that one search tries, each worked out only once.
+
+    `screened` picks likely values of p on cheap `plain` filters. `confirmed` then
+    tries those as `adjusted` filters, or by the quick route where there is one.
+    """
 
     def __init__(self, goal: Goal, effort: Effort) -> None:
         self.effort = effort

@@ -37,6 +37,7 @@ def shortfalls(
     """Yield n - p, the cases that share it, and their rows of (e - c) times `image`.
 
     e is the unit impulse. A row holds e - c for 0 <= i < m, doubled for i > 0.
+    `image` is any linear map of such rows, as a matrix with m rows of its own.
     Run it to its end inside one `precision` block.
     """
     groups: dict[int, list[Case]] = {}
@@ -50,7 +51,8 @@ def shortfalls(
     }
     windows = {p: [(1 - t * t) ** p for t in x] for p in {p for _, p in cases}}
 
-    # The adjustment removes from e - c its first n - p orthogonal components.
+    # The adjustment removes from e - c its first n - p orthogonal components. `kept`
+    # projects on the others and then applies `image`, and grows as n - p falls.
     polynomials, weighted = _orthogonal_polynomials(m)
     images = (arb_mat(weighted) * image).tolist()
     kept = arb_mat(m, image.ncols())
@@ -62,6 +64,7 @@ def shortfalls(
         for n, p in groups[order]:
             samples = list(map(mul, kernels[n], windows[p]))
             outer = sum(samples)
+            # The plain c is (1, *samples)/(1 + outer), so e - c is this product.
             rows.append([-outer, *samples])
             totals.append(-1 / (1 + outer))
         product = (arb_mat(rows) * kept).tolist()

@@ -116,6 +116,8 @@ def _backward(omega: Floats, weights: Scaled, n: int) -> Scaled:
                 part += weight * even
             odd = (2.0 * index) * step * even - odd
             even = (2.0 * index - 1) * step * odd - even
+        # The first weight is the block's largest. A zero's power of two means nothing,
+        # and must not set the scale of the total.
         if relative[0]:
             part, part_power = np.frexp(part)
             part_power += powers[first]
@@ -123,6 +125,7 @@ def _backward(omega: Floats, weights: Scaled, n: int) -> Scaled:
             total = np.ldexp(total, total_power - larger)
             total += np.ldexp(part, part_power - larger)
             total_power = larger
+        # Bring the recurrence back near 1, and the total with it.
         shrink = -np.frexp(np.abs(even) + np.abs(odd))[1]
         factor = np.ldexp(1.0, shrink)
         odd, even, norm = odd * factor, even * factor, norm * factor

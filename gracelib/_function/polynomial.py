@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -163,41 +164,36 @@ def grace_polynomial_form(x: ArrayLike, n: int, equation: str) -> Floats:
     equation = one_of("equation", equation, _FORMS)
     try:
         with np.errstate(over="raise", under="ignore"):
-            if equation in ("1.1", "1.2", "1.4"):
-                top = _numerator(x, n, equation)
-                values = np.divide(top, 2 * n * x, out=np.ones_like(x), where=x != 0)
-                return values[()]
-            return _undivided_form(x, n, equation)
+            return np.asarray(_form(x, n, equation))[()]
     except (FloatingPointError, OverflowError):
         raise OverflowError(
             f"Eq. {equation} overflows float64 at n = {n}; use grace_polynomial"
         ) from None
 
 
-def _numerator(x: Floats, n: int, equation: str) -> Floats:
+def _form(x: Floats, n: int, equation: str) -> Any:
     from scipy.special import eval_chebyt, eval_chebyu
 
+    if equation == "1.3":
+        u, v = np.ones_like(x), np.zeros_like(x)
+        for _ in range(n):
+            u = 2 * v * x**2 - u
+            v = 2 * u - v
+        return (-1) ** n * (1 - x**2) * v / (2 * n)
+    if equation == "1.6":
+        product = np.full_like(x, 1 / (4 * n))
+        for i in range(1, n + 1):
+            product = product * (4 * (math.sin(math.pi * i / (2 * n)) ** 2 - x**2))
+        return product
+    if equation == "1.7":
+        row = [float(c) for c in grace_coefficients(n)]
+        return np.polynomial.polynomial.polyval(x**2, row) / n
+
+    # The other three are quotients, whose limit at 0 is 1.
     if equation == "1.1":
         top = (eval_chebyt(2 * n + 1, x) - eval_chebyt(2 * n - 1, x)) / 2
     elif equation == "1.2":
         top = -(1 - x**2) * eval_chebyu(2 * n - 1, x)
     else:
         top = -np.sin(2 * n * np.arccos(x)) * np.sqrt(1 - x**2)
-    return np.asarray((-1) ** n * top)
-
-
-def _undivided_form(x: Floats, n: int, equation: str) -> Floats:
-    if equation == "1.3":
-        u, v = np.ones_like(x), np.zeros_like(x)
-        for _ in range(n):
-            u = 2 * v * x**2 - u
-            v = 2 * u - v
-        values = (-1) ** n * (1 - x**2) * v / (2 * n)
-    elif equation == "1.6":
-        values = np.full_like(x, 1 / (4 * n))
-        for i in range(1, n + 1):
-            values = values * (4 * (math.sin(math.pi * i / (2 * n)) ** 2 - x**2))
-    else:
-        row = [float(c) for c in grace_coefficients(n)]
-        values = np.polynomial.polynomial.polyval(x**2, row) / n
-    return np.asarray(values)[()]
+    return np.divide((-1) ** n * top, 2 * n * x, out=np.ones_like(x), where=x != 0)

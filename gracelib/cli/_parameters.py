@@ -18,7 +18,8 @@ import yaml
 
 from .._checks import describe
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# A number copied from the paper or the book has a typographic minus.
+_NUMBER = re.compile(r"[-+−]?(\d+\.?\d*|\.\d+)([eE][-+−]?\d+)?", re.ASCII)
 _TRUTH = {
     "true": True,
     "yes": True,
@@ -166,7 +167,7 @@ def _guess(name: str, value: Any) -> Any:
     if text.startswith(("[", "{")):
         return _guess(name, _nested(name, text))
     if _NUMBER.fullmatch(text):
-        return _number(name, text, whole=text.lstrip("+-").isdigit())
+        return _number(name, text, whole=text.lstrip("+-−").isdigit())
     words = {"true": True, "false": False, "none": None, "null": None}
     return words.get(text.lower(), text)
 

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
+import numpy as np
+
 from .._files import write_whole
 from ._saving import csv_text, saved_stem
 
@@ -77,9 +79,10 @@ def show_table(
 def _cell(value: object, style: str) -> str:
     if value is None or isinstance(value, str):
         return value or ""
-    if isinstance(value, float):
+    if isinstance(value, float | np.floating):
         # The sign of rounding noise differs by platform, so a zero carries none.
-        return format(value, "z" + style).replace("-", "−", 1 if value < 0 else 0)
+        text = format(float(value), "z" + style)
+        return text.replace("-", "−", 1) if value < 0 else text
     return str(int(value) if isinstance(value, Integral) else value).replace("-", "−")
 
 

@@ -199,3 +199,9 @@ def test_a_table_shows_symbols_and_its_csv_keeps_names(tmp_path):
     )
     assert data == "k,size\n1,2\n"
     assert r"| $k$ | $\vert c_G\vert $ |" in markdown and r"$k$ & $|c_G|$ \\" in latex
+
+
+@pytest.mark.parametrize("kind", [float, np.float16, np.float32, np.longdouble])
+def test_a_tables_style_holds_for_floats_of_any_width(kind, shown):
+    show_table(["a", "b"], [[kind(-1 / 3), kind(-1e-3)]], "Title", style=".2f")
+    assert "| −0.33 | 0.00 |" in shown[0]["text/markdown"]

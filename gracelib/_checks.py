@@ -95,7 +95,7 @@ def sampling_rate(fs: object) -> float:
 def numeric_array(name: str, value: ArrayLike, kinds: str) -> NDArray[Any]:
     """Return an array of one of the given NumPy kinds, masked if any of it was."""
     try:
-        array = _with_masks(value)
+        array = with_masks(value)
     except ValueError:
         raise ValueError(f"{name} must be a rectangular array of numbers") from None
     table = array.ndim == 2 and offers(value, "columns")
@@ -133,10 +133,10 @@ def _without_labels(value: Any) -> Any:
     return value.data if offers(value, "dims") and offers(value, "data") else value
 
 
-def _with_masks(value: Any) -> NDArray[Any]:
+def with_masks(value: Any) -> NDArray[Any]:
     """Convert to an array. `numpy.asarray` drops masks, at any depth of nesting."""
     if _is_nested(value):
-        items = [_with_masks(item) for item in value]
+        items = [with_masks(item) for item in value]
         masked = any(map(np.ma.is_masked, items))
         return np.ma.stack(items) if masked else np.asarray(items)
     # These wrap one another in this order.

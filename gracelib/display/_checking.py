@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._checks import describe, real_number, whole_number
+from .._checks import describe, real_number, whole_number, with_masks
 
 
 def check_parameter(
@@ -61,14 +61,15 @@ def confirm(statement: str, holds: object) -> None:
     statement : str
         What is claimed.
     holds : bool or array_like of bool
-        The evidence. All of it must be true, and there must be some.
+        The evidence. All of it must be true, and there must be some. Masked values
+        are left out.
 
     Examples
     --------
     >>> confirm("Squares are not negative", np.arange(-3, 4) ** 2 >= 0)
     Checked: Squares are not negative.
     """
-    evidence = np.asarray(holds)
+    evidence = np.ma.compressed(with_masks(holds))
     if evidence.size == 0 or evidence.dtype != bool:
         raise TypeError(f"holds must be one or more booleans, got {describe(holds)}")
     if not evidence.all():
@@ -89,7 +90,7 @@ def confirm_close(
         What is claimed.
     first, second : array_like
         The two results, real or complex. Integers, fractions and mpmath's numbers
-        are subtracted before they are rounded.
+        are subtracted before they are rounded. Masked values are left out.
     tolerance : float
         The bound on their absolute difference.
 
@@ -99,16 +100,21 @@ def confirm_close(
     Checked: A tenth and two make three tenths, to within 1e-15.
     """
     tolerance = real_number("tolerance", tolerance, 0)
-    gap = np.abs(_difference(first, second)).max()
+    gaps = np.abs(_differences(with_masks(first), with_masks(second)))
+    if gaps.size == 0:
+        raise ValueError("first and second hold no values to compare")
+    gap = gaps.max()
     if not gap < tolerance:
         raise AssertionError(f"Off by {gap:.2g}, not within {tolerance:g}: {statement}")
     confirm(f"{statement}, to within {tolerance:g}", gap < tolerance)
 
 
-def _difference(first: ArrayLike, second: ArrayLike) -> NDArray[np.complex128]:
+def _differences(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.complex128]:
     """Subtract as Python numbers, which neither wrap round nor lose digits."""
+    shown = ~(np.ma.getmaskarray(first) | np.ma.getmaskarray(second))
+    first, second = (np.broadcast_to(x, shown.shape)[shown] for x in (first, second))
     try:
-        gaps = np.asarray(first).astype(object) - np.asarray(second).astype(object)
+        gaps = first.astype(object) - second.astype(object)
     except TypeError:  # types that do not mix, such as Decimal and float
-        gaps = np.asarray(first, dtype=complex) - np.asarray(second, dtype=complex)
+        gaps = first.astype(complex) - second.astype(complex)
     return np.asarray(gaps, dtype=complex)

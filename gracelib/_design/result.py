@@ -248,8 +248,8 @@ class Design:
         Raises
         ------
         ValueError
-            If the file is damaged, is of a later format, or gives figures that its
-            taps do not have: they are measured again.
+            If the file is damaged, is of a later format, or claims a figure that its
+            taps do not achieve: they are measured again.
 
         Examples
         --------

@@ -95,7 +95,8 @@ def _points(drawn: Any, label: str, axes: Axes) -> Any:
         if isinstance(drawn, Line2D):
             return np.asarray(drawn.get_xydata()).tolist()
         if isinstance(drawn, PathCollection) and drawn.get_array() is None:
-            return np.ma.getdata(drawn.get_offsets()).tolist()
+            x, y = np.ma.asarray(drawn.get_offsets()).T  # a gap masks both
+            return np.column_stack([x.data, y.filled(np.nan)]).tolist()
         if isinstance(drawn, BarContainer) and drawn.orientation == "vertical":
             return [[bar.get_center()[0], bar.get_height()] for bar in drawn]
     raise ValueError(

@@ -97,6 +97,15 @@ def test_other_kinds_of_plot_keep_their_points(tmp_path, kind):
     np.testing.assert_allclose(rows, [[0.1, 4], [2, -5], [3, 0]], rtol=1e-14)
 
 
+@pytest.mark.parametrize("kind", ["plot", "stem", "scatter"])
+@pytest.mark.filterwarnings("ignore:.*converting a masked element")
+def test_a_masked_value_is_a_gap_in_the_csv(tmp_path, kind):
+    figure, axes = small()
+    getattr(axes, kind)([0, 1, 2], np.ma.masked_equal([4, -999, 6], -999), label="a")
+    _, rows = saved_rows(figure, tmp_path)
+    np.testing.assert_array_equal(rows, [[0, 4], [1, math.nan], [2, 6]])
+
+
 @pytest.mark.parametrize("x", [[1, 1, 0], [2, math.nan, 0]], ids=["repeat", "gap"])
 def test_a_curve_that_is_no_function_of_x_keeps_its_order(tmp_path, x):
     figure, axes = small()

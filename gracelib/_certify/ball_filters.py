@@ -64,7 +64,7 @@ def shortfalls(
         for n, p in groups[order]:
             samples = list(map(mul, kernels[n], windows[p]))
             outer = sum(samples)
-            # The plain c is (1, *samples)/(1 + outer), so e - c is this product.
+            # The plain c is (1, *samples)/(1 + outer), so e - c is row times total.
             rows.append([-outer, *samples])
             totals.append(-1 / (1 + outer))
         product = (arb_mat(rows) * kept).tolist()

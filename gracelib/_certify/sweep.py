@@ -14,6 +14,8 @@ from .._function.transform import flatness
 from .._precision import midpoint, precision
 from .ball_filters import MAX_SWEEP_M, Case, shortfalls, sweep_cases, tangent_matrix
 
+_MAX_POINTS = 10_000
+
 
 def _flatness_curves(
     phi: Floats, m: int, cases: Sequence[Case]
@@ -97,7 +99,7 @@ def flatness_sweep(m_max: int = 50, points: int = 1000) -> NDArray[np.void]:
     [(3, 2, 0), (4, 2, 0), (4, 3, 0), (4, 3, 1)]
     """
     m_max = whole_number("m_max", m_max, 3, MAX_SWEEP_M)
-    phi = np.linspace(0, 1, whole_number("points", points, 2, 10_000))
+    phi = np.linspace(0, 1, whole_number("points", points, 2, _MAX_POINTS))
     targets = {case: flatness(phi, *case) for case in sweep_cases(m_max)}
     records = []
     for m in range(3, m_max + 1):

@@ -4,29 +4,17 @@ import matplotlib.pyplot as plt
 import pytest
 
 import gracelib.display
-from gracelib.display import Slider, explore
+from docs._book.grid import settings
+from gracelib.display import explore
 from tests.notebooks.running import each, execute, far_off
 from tests.support import NOTEBOOKS
 
 
-def corners(sliders):
-    """List every setting in which each slider is at one of its ends."""
-    settings = [{}]
-    for name, slider in sliders.items():
-        settings = [s | {name: end} for s in settings for end in slider.ends(s)]
-    return settings
-
-
 def explore_to_the_ends(draw, title, alt=None, **sliders):
+    """Also draw the book's coarsest grid, which has every slider at both its ends."""
     explore(draw, title, alt=alt, **sliders)
-    for setting in corners(sliders):
+    for setting in settings(sliders, budget=0):
         plt.close(draw(**setting))
-
-
-def test_corners_follow_a_range_that_depends_on_another():
-    sliders = {"n": Slider(3, 2, 5), "p": Slider(1, 0, lambda s: s["n"] - 1)}
-    found = [(s["n"], s["p"]) for s in corners(sliders)]
-    assert found == [(2, 0), (2, 1), (5, 0), (5, 4)]
 
 
 @each(NOTEBOOKS)

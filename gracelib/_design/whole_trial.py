@@ -64,7 +64,7 @@ def tuned_trial(goal: Goal, n: int, p: int, guess: float, build: Builder) -> Tri
 
 
 def is_hopeless(goal: Goal, n: int, p: int, m: float) -> bool:
-    """Say whether a costly compensation is sure to ruin the stop band."""
+    """Predict, by an observed margin, that compensation would ruin the stop band."""
     if n < _SLOW_N:
         return False
     # A polynomial of degree m with an (n - p)-fold zero stays tiny this far from it,

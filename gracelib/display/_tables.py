@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from numbers import Integral
 from typing import Any
 
@@ -43,7 +44,8 @@ def show_table(
         The corner label, then the column labels. A dict maps each label, which the
         CSV keeps, to the mathematics shown in its place, in TeX without dollar signs.
     rows : sequence of sequences
-        Each a label and then its values, with None for a blank. Text stays text.
+        Each a label and then its values, with None or a masked value for a blank.
+        Text stays text.
     title : str
         The caption.
     number : str, optional
@@ -64,6 +66,7 @@ def show_table(
         raise ValueError(
             f"each row must have {len(header)} entries, as the header does"
         )
+    rows = [[None if np.ma.is_masked(v) else v for v in row] for row in rows]
     title = title if number is None else f"Table {number}: {title}"
     cells = [list(map(str, header))] + [[_cell(v, style) for v in row] for row in rows]
     wordy = [any(isinstance(row[i], str) for row in rows) for i in range(len(header))]
@@ -77,8 +80,8 @@ def show_table(
 
 
 def _cell(value: object, style: str) -> str:
-    if value is None or isinstance(value, str):
-        return value or ""
+    if value is None or isinstance(value, str | date | np.datetime64):
+        return "" if value is None else str(value)
     if isinstance(value, float | np.floating):
         # The sign of rounding noise differs by platform, so a zero carries none.
         text = format(float(value), "z" + style)

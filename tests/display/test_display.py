@@ -6,12 +6,14 @@ import math
 import re
 import shutil
 import wave
+from datetime import date
 from fractions import Fraction
 
 import IPython.display
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from astropy.utils.masked import Masked
 
 from gracelib._files import write_whole
 from gracelib.display import (
@@ -68,6 +70,22 @@ def test_a_figure_saves_its_labelled_curves(saved):
         "1.0,2.0,4.0",
     ]
     assert not plt.fignum_exists(figure.number)
+
+
+@pytest.mark.parametrize("masked", [np.ma.array, Masked])
+def test_a_masked_cell_is_blank(saved, masked):
+    row = masked([-1.5, -999.0], mask=[False, True])
+    show_table(["a", "b"], [row], "Gaps", "1.1")
+    stem = saved / "tables/table_1_1"
+    assert read_csv(stem.with_suffix(".csv"))[1] == ["-1.5", ""]
+    assert "| −1.5 |  |" in stem.with_suffix(".md").read_text("utf-8")
+    assert r"$-$1.5 &  \\" in stem.with_suffix(".tex").read_text("utf-8")
+
+
+def test_a_date_keeps_its_hyphens(shown):
+    row = [date(2020, 1, 2), np.datetime64("2020-03-04"), Fraction(-1, 2), -3]
+    show_table(["a", "b", "c", "d"], [row], "Dates")
+    assert "| 2020-01-02 | 2020-03-04 | −1/2 | −3 |" in shown[0][0]["text/markdown"]
 
 
 def test_table_text_stays_text(saved):

@@ -142,10 +142,14 @@ def write_values(notebook: NotebookNode, values: dict[str, Any]) -> None:
     """Write values over the defaults in the parameters cell, keeping its comments."""
     for cell in _tagged(notebook, "parameters"):
         lines = cell.source.encode().split(b"\n")  # ast counts columns in bytes
-        for name, old, _ in reversed(_assignments(cell)):
-            if name in values:
-                first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
-                before = lines[first][: old.col_offset]
-                after = lines[last][old.end_col_offset :]
-                lines[first : last + 1] = [before + repr(values[name]).encode() + after]
+        replaced = [item for item in _assignments(cell) if item[0] in values]
+        for name, old, _ in reversed(replaced):
+            first, last = old.lineno - 1, (old.end_lineno or old.lineno) - 1
+            before = lines[first][: old.col_offset]
+            after = lines[last][old.end_col_offset :]
+            lines[first : last + 1] = [before + repr(values[name]).encode() + after]
         cell.source = b"\n".join(lines).decode()
+        if replaced:
+            cell.source += "\n# The defaults, which parts of the text describe, were:"
+        for name, old, _ in replaced:
+            cell.source += f"\n{name} = {ast.unparse(old)}".replace("\n", "\n#   ")

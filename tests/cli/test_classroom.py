@@ -1,5 +1,6 @@
 """Handouts for students and keys for the marker."""
 
+import ast
 import csv
 import os
 import re
@@ -159,9 +160,30 @@ def test_values_replace_the_defaults_and_keep_the_comments():
     cell = new_code_cell(source, metadata={"tags": ["parameters"]})
     values = {"β": 0.5, "k": 30, "w": "'\n#", "v": [2, 3]}
     write_values(new_notebook(cells=[cell]), values)
-    assert cell.source == (
-        'β = 0.5  # é = 1\nk: int = 30; w = "\'\\n#"  # b\nv = [2, 3]  # c\nz = 0'
-    )
+    assert cell.source.splitlines() == [
+        "β = 0.5  # é = 1",
+        'k: int = 30; w = "\'\\n#"  # b',
+        "v = [2, 3]  # c",
+        "z = 0",
+        "# The defaults, which parts of the text describe, were:",
+        "#   β = 1",
+        "#   k = 2",
+        "#   w = 'a'",
+        "#   v = [1]",
+    ]
+
+
+@pytest.mark.parametrize("default", ["'''a\nb'''", "f'''{k}\n{'a'}\"b'''", "(1 +\n2)"])
+def test_a_default_of_many_lines_stays_in_its_comment(default):
+    cell = new_code_cell(f"x = {default}", metadata={"tags": ["parameters"]})
+    write_values(new_notebook(cells=[cell]), {"x": 5})
+    assert ast.unparse(ast.parse(cell.source)) == "x = 5"
+
+
+def test_a_cell_with_no_new_value_is_left_alone():
+    cell = new_code_cell("x = 1", metadata={"tags": ["parameters"]})
+    write_values(new_notebook(cells=[cell]), {})
+    assert cell.source == "x = 1"
 
 
 def test_only_links_that_still_lead_somewhere_are_kept():

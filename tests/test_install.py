@@ -92,6 +92,16 @@ def test_an_installed_copy_runs_a_section_and_a_lesson(source, tmp_path):
     assert (lessons / "data/co2.csv").is_file()
 
 
+@pytest.mark.skipif(not shutil.which("micromamba"), reason="needs micromamba")
+def test_the_conda_environment_reproduces_the_paper(tmp_path):
+    clone, env = copy_of_the_project(tmp_path / "José's grace"), tmp_path / "env"
+    succeed("micromamba", "create", "-y", "-p", env, "-f", "environment.yml", cwd=clone)
+    inside = "micromamba", "run", "-p", env
+    succeed(*inside, "jupyter", "lab", "--version", cwd=clone)
+    succeed(*inside, "gracelib", "reproduce", cwd=clone)
+    assert not differences(clone / "build/figures", ROOT / "figures")
+
+
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 def test_make_mends_a_renamed_clone(tmp_path):
     def make(folder):

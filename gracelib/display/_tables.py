@@ -66,7 +66,7 @@ def show_table(
         raise ValueError(
             f"each row must have {len(header)} entries, as the header does"
         )
-    rows = [[None if np.ma.is_masked(v) else v for v in row] for row in rows]
+    rows = [[None if _is_gap(v) else v for v in row] for row in rows]
     title = title if number is None else f"Table {number}: {title}"
     cells = [list(map(str, header))] + [[_cell(v, style) for v in row] for row in rows]
     wordy = [any(isinstance(row[i], str) for row in rows) for i in range(len(header))]
@@ -77,6 +77,11 @@ def show_table(
         write_whole(stem.with_suffix(".md"), markdown)
         write_whole(stem.with_suffix(".tex"), _latex(title, cells, symbols))
     display({"text/markdown": markdown, "text/plain": title}, raw=True)
+
+
+def _is_gap(value: Any) -> bool:
+    """Say whether a cell is one masked value, and not an array that holds some."""
+    return np.ma.is_masked(value) and np.ndim(value) == 0
 
 
 def _cell(value: object, style: str) -> str:

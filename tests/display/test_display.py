@@ -82,6 +82,12 @@ def test_a_masked_cell_is_blank(saved, masked):
     assert r"$-$1.5 &  \\" in stem.with_suffix(".tex").read_text("utf-8")
 
 
+def test_a_partly_masked_array_in_a_cell_keeps_its_values(saved):
+    pair = np.ma.array([7, -999], mask=[False, True])
+    show_table(["a", "b"], [[1, pair]], "Pair", "1.1")
+    assert read_csv(saved / "tables/table_1_1.csv")[1] == ["1", "[7 --]"]
+
+
 def test_a_date_keeps_its_hyphens(shown):
     row = [date(2020, 1, 2), np.datetime64("2020-03-04"), Fraction(-1, 2), -3]
     show_table(["a", "b", "c", "d"], [row], "Dates")

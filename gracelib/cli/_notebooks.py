@@ -2,6 +2,7 @@
 
 import ast
 import re
+import textwrap
 from collections.abc import Sequence
 from contextlib import chdir, redirect_stdout
 from pathlib import Path
@@ -150,6 +151,6 @@ def write_values(notebook: NotebookNode, values: dict[str, Any]) -> None:
             lines[first : last + 1] = [before + repr(values[name]).encode() + after]
         cell.source = b"\n".join(lines).decode()
         if replaced:
-            cell.source += "\n# The defaults, which parts of the text describe, were:"
-        for name, old, _ in replaced:
-            cell.source += f"\n{name} = {ast.unparse(old)}".replace("\n", "\n#   ")
+            former = [f"{name} = {ast.unparse(old)}" for name, old, _ in replaced]
+            cell.source += "\n# The defaults, which parts of the text describe, were:\n"
+            cell.source += textwrap.indent("\n".join(former), "#   ")

@@ -173,7 +173,15 @@ def test_values_replace_the_defaults_and_keep_the_comments():
     ]
 
 
-@pytest.mark.parametrize("default", ["'''a\nb'''", "f'''{k}\n{'a'}\"b'''", "(1 +\n2)"])
+@pytest.mark.parametrize(
+    "default",
+    [
+        "'''a\nb'''",
+        "f'''{k}\n{'a'}\"b'''",
+        "(1 +\n2)",
+        "f'''{\"\"\"a\nb\"\"\"}'''",  # Python 3.11 cannot write this on one line
+    ],
+)
 def test_a_default_of_many_lines_stays_in_its_comment(default):
     cell = new_code_cell(f"x = {default}", metadata={"tags": ["parameters"]})
     write_values(new_notebook(cells=[cell]), {"x": 5})

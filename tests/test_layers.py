@@ -2,6 +2,7 @@
 
 import ast
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -47,6 +48,19 @@ def test_imports_run_one_way(path):
     if layer in MATHEMATICS:
         assert "_files" not in ours
         assert not {parts[0] for parts in modules} & {"matplotlib", "pathlib", "os"}
+
+
+def test_the_design_modules_form_no_circle_and_the_searches_know_no_design():
+    paths = {".".join(path.with_suffix("").parts): path for path in SOURCES}
+    needs = {
+        name: {imported.rpartition(".")[0] for imported in imported_modules(path)}
+        for name, path in paths.items()
+        if name.startswith("gracelib._design.")
+    }
+    TopologicalSorter(needs).prepare()  # raises CycleError
+    searches = {name for name in needs if ".search." in name}
+    outside = set().union(*(needs[name] for name in searches)) - searches
+    assert outside & set(needs) == {"gracelib._design.bands"}
 
 
 def test_importing_is_light():

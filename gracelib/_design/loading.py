@@ -3,7 +3,8 @@
 import json
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
@@ -20,11 +21,8 @@ from .._checks import (
 from .._filter.compensation import adjusted_half_taps
 from .._filter.matrices import check_compensation
 from .._filter.measure import flip
-from .goal import BAND_TYPES
+from .bands import BAND_TYPES, band_edges
 from .rounding import rounded_figures
-
-if TYPE_CHECKING:
-    from .result import Design
 
 _LATEST_VERSION = 2
 
@@ -78,34 +76,37 @@ def _count(name: str, value: object) -> int:
     return whole_number(name, value, 0, 2**53)
 
 
-def check_against_taps(result: "Design") -> None:
-    """Measure the taps again, and refuse a design that says something else of them."""
-    found = rounded_figures(result, "float64")
+def check_against_taps(fields: dict[str, Any]) -> None:
+    """Measure the taps again, and refuse fields that say something else of them."""
+    said = SimpleNamespace(**fields)
+    edges = band_edges(said.btype, said.fs, said.cutoff, said.stopband)
+    found = rounded_figures(said.taps, "float64", edges, said.cutoff_db)
     # Each margin is far above rounding, so that a file opens on any processor.
     agreement = {
-        "cutoff_db": abs(found.cutoff_db - result.cutoff_db) < 1e-6,
+        "cutoff_db": abs(found.cutoff_db - said.cutoff_db) < 1e-6,
         "rolloff_db": math.isclose(
-            found.rolloff_db, np.min(result.rolloff_db), rel_tol=1e-3, abs_tol=1e-6
+            found.rolloff_db, np.min(said.rolloff_db), rel_tol=1e-3, abs_tol=1e-6
         ),
-        "attenuation_db": found.attenuation_db > min(result.attenuation_db, 240) - 0.1,
-        "ripple": found.ripple < 2 * result.ripple + 1e-11,
+        "attenuation_db": found.attenuation_db > min(said.attenuation_db, 240) - 0.1,
+        "ripple": found.ripple < 2 * said.ripple + 1e-11,
     }
     for name, agrees in agreement.items():
         if not agrees:
             raise ValueError(
                 f"its taps, at its fs, cutoff and stopband, have {name} = "
-                f"{getattr(found, name):.7g}, where it says {getattr(result, name)}"
+                f"{getattr(found, name):.7g}, where it says {fields[name]}"
             )
-    if not result.cut and not _is_the_whole_filter(result):
-        raise ValueError("its taps are not the whole filter of its m, n and p")
+    if "cut" not in fields and not _is_the_adjusted_filter(said):
+        raise ValueError("its taps are not the adjusted filter of its m, n and p")
 
 
-def _is_the_whole_filter(result: "Design") -> bool:
+def _is_the_adjusted_filter(said: SimpleNamespace) -> bool:
     """Rebuild the taps, since `certify_filter` will take m, n and p on trust."""
-    if isinstance(result.cutoff, tuple) or math.ceil(result.m) != result.delay + 1:
+    delay = len(said.taps) // 2
+    if isinstance(said.cutoff, tuple) or math.ceil(said.m) != delay + 1:
         return False
-    check_compensation(result.m, *orders(result.n, result.p))
-    half = adjusted_half_taps(result.m, result.n, result.p)
-    if result.btype == "highpass":
+    check_compensation(said.m, *orders(said.n, said.p))
+    half = adjusted_half_taps(said.m, said.n, said.p)
+    if said.btype == "highpass":
         half = flip(half)
-    return bool(np.abs(half - result.taps[result.delay :]).max() < 1e-9)
+    return bool(np.abs(half - said.taps[delay:]).max() < 1e-9)

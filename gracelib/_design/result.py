@@ -1,7 +1,7 @@
 """The `Design` that `design` returns."""
 
 import os
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,10 +12,17 @@ from .._checks import Floats, flag, one_of
 from .._files import write_whole
 from .._filter.response import frequency_response
 from .apply import apply_taps
-from .goal import LEAST_RIPPLE, listing
+from .bands import LEAST_RIPPLE, band_edges, listing
 from .loading import check_against_taps, saved_fields
-from .rounding import C_TYPES
-from .saving import tap_file
+from .rounding import C_TYPES, Rounded, rounded_figures
+from .saving import (
+    TAP_SUFFIXES,
+    c_header,
+    checked_suffix,
+    csv_file,
+    json_file,
+    npy_file,
+)
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -229,7 +236,20 @@ class Design:
         ...     lowpass.save(f"{folder}/lowpass.h", dtype="q15", even=True)
         """
         dtype, even = one_of("dtype", dtype, list(C_TYPES)), flag("even", even)
-        write_whole(Path(path), tap_file(self, Path(path), dtype, even))
+        path = Path(path)
+        suffix = checked_suffix(path, TAP_SUFFIXES)
+        if suffix == ".h":
+            self._save_header(path, dtype, even)
+        elif dtype != "float64" or even:
+            raise ValueError(
+                f"dtype and even apply only to a C header (.h), got {path}"
+            )
+        elif suffix == ".json":
+            write_whole(path, json_file(asdict(self)))
+        elif suffix == ".csv":
+            write_whole(path, csv_file(self.taps))
+        else:
+            write_whole(path, npy_file(self.taps))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Design":
@@ -263,13 +283,24 @@ class Design:
         """
         content = Path(path).read_bytes()
         try:
-            result = cls(**saved_fields(content))
-            check_against_taps(result)
+            fields = saved_fields(content)
+            check_against_taps(fields)
         except KeyError as error:
             raise ValueError(f"cannot load {path}: it lacks {error}") from None
         except (TypeError, ValueError, ArithmeticError) as error:
             raise ValueError(f"cannot load {path}: {error}") from None
-        return result
+        return cls(**fields)
+
+    def _rounded(self, dtype: str) -> Rounded:
+        """Measure the taps, rounded to a C type, over the design's own bands."""
+        edges = band_edges(self.btype, self.fs, self.cutoff, self.stopband)
+        return rounded_figures(self.taps, dtype, edges, self.cutoff_db)
+
+    def _save_header(self, path: Path, dtype: str, even: bool) -> None:
+        figures = repr(self)
+        if dtype != "float64":
+            figures += "\n" + self._rounded(dtype).report()
+        write_whole(path, c_header(self.taps, figures, path.stem, dtype, even))
 
     def _stop_bands(self) -> list[tuple[float, float]]:
         """List each stop band, from its edge to its end."""

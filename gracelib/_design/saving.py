@@ -5,16 +5,13 @@ import io
 import json
 import os
 import re
-from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
-from .rounding import C_TYPES, rounded_report, rounded_taps
-
-if TYPE_CHECKING:
-    from .result import Design
+from .._checks import Floats
+from .rounding import C_TYPES, rounded_taps
 
 TAP_SUFFIXES = (".csv", ".json", ".npy", ".h")
 
@@ -26,30 +23,27 @@ def checked_suffix(path: Path, suffixes: tuple[str, ...]) -> str:
     return path.suffix.lower()
 
 
-def tap_file(result: "Design", path: Path, dtype: str, even: bool) -> bytes | str:
-    """Return the content for a path, in the format that its suffix names."""
-    suffix = checked_suffix(path, TAP_SUFFIXES)
-    if suffix == ".h":
-        return _c_header(result, path.stem, dtype, even)
-    if dtype != "float64" or even:
-        raise ValueError(f"dtype and even apply only to a C header (.h), got {path}")
-    if suffix == ".json":
-        return _json_record(result)
-    if suffix == ".csv":
-        return "".join(f"{tap!r}\n" for tap in result.taps.tolist())
+def csv_file(taps: Floats) -> str:
+    """Write one tap a line."""
+    return "".join(f"{tap!r}\n" for tap in taps.tolist())
+
+
+def npy_file(taps: Floats) -> bytes:
+    """Write the taps in NumPy's format."""
     content = io.BytesIO()
-    np.save(content, result.taps)
+    np.save(content, taps)
     return content.getvalue()
 
 
-def _json_record(result: "Design") -> str:
-    # A whole filter means what it did in version 1, and is written as then.
-    absent = ["taps"] if result.cut else ["taps", "cut", "centre", "taper"]
+def json_file(fields: dict[str, Any]) -> str:
+    """Write the fields of a `Design`."""
+    # An adjusted filter means what it did in version 1, and is written as then.
+    absent = ["taps"] if fields["cut"] else ["taps", "cut", "centre", "taper"]
     record = {
-        "format_version": 2 if result.cut else 1,
-        **{k: v for k, v in asdict(result).items() if k not in absent},
-        "delay": result.delay,
-        "taps": result.taps.tolist(),
+        "format_version": 2 if fields["cut"] else 1,
+        **{name: value for name, value in fields.items() if name not in absent},
+        "delay": len(fields["taps"]) // 2,
+        "taps": fields["taps"].tolist(),
     }
     return json.dumps(record, indent=2) + "\n"
 
@@ -58,25 +52,23 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:8]
 
 
-def _c_header(result: "Design", stem: str, dtype: str, even: bool) -> str:
+def c_header(exact: Floats, figures: str, stem: str, dtype: str, even: bool) -> str:
+    """Write the taps in a C type, named after `stem`, with `figures` as a comment."""
     name = re.sub(r"[^a-z0-9]+", "_", stem.lower()).strip("_")
     name = name if name[:1].isalpha() else f"grace_{name}".rstrip("_")
     if not stem.isascii():  # or else all names in another alphabet would be one
         name += "_" + _digest(os.fsencode(stem))
     macro, (c_type, _, bits) = name.upper(), C_TYPES[dtype]
     style = "{:d}" if bits else "{:.8e}f" if dtype == "float32" else "{:.16e}"
-    taps, delay = rounded_taps(result, dtype).tolist(), str(result.delay)
+    taps, delay = rounded_taps(exact, dtype).tolist(), str(len(exact) // 2)
     if even:
         taps.insert(0, 0)
         delay += (
             " /* in CMSIS-DSP, which reads the taps in reverse; the leading zero makes"
-            f" it {result.delay + 1} in a plain convolution */"
+            f" it {len(exact) // 2 + 1} in a plain convolution */"
         )
     values = [f"    {style.format(tap)}," for tap in taps]
     identity = "0x" + _digest(os.fsencode(stem) + "".join(values).encode())
-    figures = repr(result)
-    if dtype != "float64":
-        figures += "\n" + rounded_report(result, dtype)
     includes, shift = [], []
     if bits:
         includes = ["", "#include <stdint.h>"]

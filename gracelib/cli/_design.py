@@ -9,14 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from .._design import Design, design
-from .._design.goal import BAND_TYPES, DEFAULT_DROOP_DB, DEFAULT_STOP_DB
-from .._design.rounding import (
-    C_TYPES,
-    rounded_droop_db,
-    rounded_figures,
-    rounded_report,
-)
+from .._design.bands import BAND_TYPES, band_edges
+from .._design.rounding import C_TYPES, rounded_droop_db
 from .._design.saving import TAP_SUFFIXES, checked_suffix
+from .._design.search.goal import DEFAULT_DROOP_DB, DEFAULT_STOP_DB
 from .._files import write_whole
 
 SUMMARY = "Design a ripple-free filter, print what it achieves and save its taps."
@@ -92,7 +88,7 @@ def run(options: argparse.Namespace) -> int:
         result = design(btype=options.btype, **given)
     print(result)
     if options.dtype != "float64":
-        print(rounded_report(result, options.dtype))
+        print(result._rounded(options.dtype).report())
         if missed := _missed(result, options.dtype, given):
             _warn(
                 f"the {options.dtype} taps miss the specification: "
@@ -148,7 +144,7 @@ def _frequencies(options: argparse.Namespace) -> dict[str, Any]:
 
 def _missed(result: Design, dtype: str, given: dict[str, Any]) -> list[str]:
     """List what the rounded taps lose of the request. Ripple counts only if given."""
-    rounded = rounded_figures(result, dtype)
+    rounded = result._rounded(dtype)
     wanted_db, missed = given.get("attenuation_db", DEFAULT_STOP_DB), []
     if rounded.attenuation_db < wanted_db - _NEGLIGIBLE_DB:
         missed.append(f"{rounded.attenuation_db:.2f} dB down, not {wanted_db:g}")
@@ -156,7 +152,8 @@ def _missed(result: Design, dtype: str, given: dict[str, Any]) -> list[str]:
         missed.append(f"ripple {rounded.ripple:.1e}, not {given['ripple']:g}")
     if "passband" in given:
         allowed = abs(given.get("droop_db", DEFAULT_DROOP_DB))
-        droop = rounded_droop_db(result, dtype, given["passband"])
+        edges = band_edges(result.btype, result.fs, given["passband"], result.stopband)
+        droop = rounded_droop_db(result.taps, dtype, edges)
         if droop > allowed + min(_NEGLIGIBLE_DB, allowed / 10):
             missed.append(f"a droop of {droop:.3g} dB, not {allowed:g}")
     elif abs(rounded.cutoff_db - result.cutoff_db) > _NEGLIGIBLE_DB:

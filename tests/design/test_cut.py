@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gracelib as gl
-from gracelib._design import cut
+from gracelib._design.search import cut
 from tests.benchmarks.kaiser import JOBS, shortest_kaiser
 from tests.design.checking import assert_meets, gain, rebuilt
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from scipy import signal
 
 import gracelib as gl
-from gracelib._design.goal import Goal
-from gracelib._design.whole_trial import tuned_trial
+from gracelib._design.search.goal import Goal
+from gracelib._design.search.whole_trial import tuned_trial
 from gracelib._filter.compensation import adjusted_half_taps
 from gracelib._filter.measure import Edge
 from tests.design.checking import assert_meets, gain

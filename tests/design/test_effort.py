@@ -6,7 +6,7 @@ import warnings
 import pytest
 
 import gracelib as gl
-from gracelib._design import effort
+from gracelib._design.search import effort
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

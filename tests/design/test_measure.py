@@ -6,7 +6,7 @@ from numpy.polynomial import Chebyshev
 from scipy import optimize
 
 import gracelib as gl
-from gracelib._design.goal import Goal
+from gracelib._design.search.goal import Goal
 from gracelib._filter.measure import (
     Edge,
     flip,

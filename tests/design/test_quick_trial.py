@@ -3,9 +3,9 @@
 import pytest
 
 import gracelib as gl
-from gracelib._design import whole
-from gracelib._design.goal import Goal
-from gracelib._design.whole_trial import is_hopeless, quick_trial, tuned_trial
+from gracelib._design.search import whole
+from gracelib._design.search.goal import Goal
+from gracelib._design.search.whole_trial import is_hopeless, quick_trial, tuned_trial
 from gracelib._filter.compensation import adjusted_half_taps, crowded_half_taps
 from gracelib._filter.measure import Edge
 from gracelib._filter.taps import half_taps

@@ -11,7 +11,6 @@ import pytest
 from scipy import signal
 
 import gracelib as gl
-from gracelib._design.rounding import rounded_figures
 
 pytestmark = pytest.mark.filterwarnings("error")
 CALLS = {
@@ -75,8 +74,8 @@ def test_json_that_another_program_rewrote(encoding, path):
         ("whole", "format_version", lambda _: 3, "version 3.*later release"),
         ("whole", "format_version", lambda _: 0, "format_version must be at least"),
         ("whole", "format_version", lambda _: 2, "lacks 'cut'"),
-        ("tolerance", "format_version", lambda _: 1, "not the whole filter"),
-        ("bandstop", "cut", lambda _: False, "not the whole filter"),
+        ("tolerance", "format_version", lambda _: 1, "not the adjusted filter"),
+        ("bandstop", "cut", lambda _: False, "not the adjusted filter"),
         ("whole", "taps", lambda taps: taps[1:-1], "delay"),
         ("whole", "taps", lambda taps: [0, *taps[1:]], "not symmetric"),
         ("whole", "taps", lambda taps: [np.nan, *taps[1:]], "taps must be finite"),
@@ -90,9 +89,9 @@ def test_json_that_another_program_rewrote(encoding, path):
         ("whole", "stopband", lambda f: f - 5, "attenuation_db"),
         ("whole", "rolloff_db", lambda slope: slope + 1, "rolloff_db"),
         ("bandstop", "ripple", lambda _: 0, "ripple"),
-        ("whole", "m", lambda m: m + 1e-3, "not the whole filter"),
-        ("whole", "m", lambda _: 1e300, "not the whole filter"),
-        ("highpass", "p", lambda p: p - 1, "not the whole filter"),
+        ("whole", "m", lambda m: m + 1e-3, "not the adjusted filter"),
+        ("whole", "m", lambda _: 1e300, "not the adjusted filter"),
+        ("highpass", "p", lambda p: p - 1, "not the adjusted filter"),
         ("whole", "n", lambda _: 10**9, "n must be at most"),
         ("bandstop", "m", lambda pair: pair[0], "m must be a pair"),
         ("bandpass", "cutoff", lambda pair: [pair[0], 71], "cutoff_db"),
@@ -156,7 +155,7 @@ def test_a_fixed_point_tap_of_1_stops_short_and_does_not_wrap(dtype, bits, tmp_p
 def test_rounded_figures_are_the_worse_of_two_cutoffs(shift):
     exact = designed("bandstop")
     cutoffs = np.add(exact.cutoff, shift)  # so that one level is far off
-    found = rounded_figures(dataclasses.replace(exact, cutoff=cutoffs), "q15")
+    found = dataclasses.replace(exact, cutoff=cutoffs)._rounded("q15")
 
     def level(f):
         taps = np.round(exact.taps * 2**15) / 2**15

@@ -8,8 +8,9 @@ from numpy.polynomial import Chebyshev
 from scipy import signal
 
 import gracelib as gl
-from gracelib._design import cut
-from gracelib._design.goal import BAND_TYPES, Goal
+from gracelib._design.bands import BAND_TYPES
+from gracelib._design.search import cut
+from gracelib._design.search.goal import Goal
 from gracelib._filter.measure import Edge, flip, gain_at
 from tests.benchmarks.diagrams import DIAGRAMS, kaiserord_taps, random_diagram
 from tests.design.checking import assert_meets, gain, rebuilt, taps_of

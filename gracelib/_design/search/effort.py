@@ -4,8 +4,8 @@ The work is reckoned from the sizes of the filters built, so a request warns on 
 machine or on none. The costs are in seconds, fitted on one core of a recent server.
 """
 
-from .._checks import Floats, warn_caller
-from .._filter.compensation import adjusted_half_taps, crowded_half_taps
+from ..._checks import Floats, warn_caller
+from ..._filter.compensation import adjusted_half_taps, crowded_half_taps
 
 # Screening seldom takes this long. A search that is still compensating by then has
 # found that the screen misled it, and usually has dozens of filters to go.

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Floats
-from .._filter.measure import Edge, sampled_response
-from .._filter.taps import doubling
-from .._function.polynomial import grace_values
+from ..._checks import Floats
+from ..._filter.measure import Edge, sampled_response
+from ..._filter.taps import doubling
+from ..._function.polynomial import grace_values
 from .goal import TUNED, Goal
 
 _MAX_TUNING_STEPS = 25  # a shape that can be tuned needs about ten

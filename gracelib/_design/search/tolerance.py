@@ -8,7 +8,8 @@ band's own edges would force a narrower hump and many more taps.
 
 import math
 
-from .goal import TUNED, Goal, checked_edges
+from ..bands import checked_edges
+from .goal import TUNED, Goal
 
 # By experiment: where a window's hump has drooped, over where a bell curve with the
 # same stop edge has. It is the same from 30 to 120 dB.

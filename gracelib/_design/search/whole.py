@@ -13,9 +13,10 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import islice
 
-from .._filter.taps import half_taps
+from ..._filter.taps import half_taps
+from ..bands import LEAST_RIPPLE
 from .effort import Effort
-from .goal import LEAST_RIPPLE, Goal, TooLargeError
+from .goal import Goal, TooLargeError
 from .whole_trial import MAX_WHOLE_M, Trial, is_hopeless, quick_trial, tuned_trial
 
 _MAX_N = 2000

@@ -23,8 +23,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Floats
-from .._filter.measure import Edge
+from ..._checks import Floats
+from ..._filter.measure import Edge
 from .cut_trial import Cut, Shape, own_edges, passing_cut
 from .goal import Goal, TooLargeError
 

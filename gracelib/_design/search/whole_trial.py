@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from .._checks import MAX_COMPENSATION, Floats
-from .._filter.measure import Measured, gain_at, slope_at
-from .._filter.taps import half_taps
-from .goal import LEAST_RIPPLE, TUNED, Goal, TooLargeError
+from ..._checks import MAX_COMPENSATION, Floats
+from ..._filter.measure import Measured, gain_at, slope_at
+from ..._filter.taps import half_taps
+from ..bands import LEAST_RIPPLE
+from .goal import TUNED, Goal, TooLargeError
 
 Builder: TypeAlias = Callable[[float, int, int], Floats]  # half taps from m, n and p
 

@@ -1,5 +1,6 @@
 """`make bench`: each piece of work beside its baseline, as a ratio.
 
+A ratio is the median of the ratios of the rounds, so that one slow run fails nothing.
 Every row runs in a process of its own, so that its peak memory is its own too.
 """
 
@@ -7,6 +8,8 @@ import json
 import resource
 import subprocess
 import sys
+
+import numpy as np
 
 from tests.benchmarks.rows import ROWS
 
@@ -18,7 +21,11 @@ def measure(index):
         for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
     )
     megabytes = max(usage) / (2**20 if sys.platform == "darwin" else 2**10)
-    print(json.dumps([[*result, megabytes] for result in results]))
+    rows = []
+    for work, ours, baseline, target in results:
+        medians = map(np.median, (ours, baseline, np.divide(ours, baseline)))
+        rows.append([work, *medians, target, megabytes])
+    print(json.dumps(rows))
 
 
 def main():
@@ -29,8 +36,7 @@ def main():
         output = subprocess.check_output(
             [sys.executable, "-m", "tests.benchmarks", str(index)]
         )
-        for work, ours, baseline, target, megabytes in json.loads(output):
-            ratio = ours / baseline
+        for work, ours, baseline, ratio, target, megabytes in json.loads(output):
             print(
                 f"| {work} | {ours:.5g} | {baseline:.5g} | {ratio:.3g} | {target:.3g} "
                 f"| {megabytes:.0f} |",

@@ -1,4 +1,7 @@
-"""The benchmarks. Each returns (work, our cost, the baseline's, target ratio) rows."""
+"""The benchmarks. Each returns (work, our cost, the baseline's, target ratio) rows.
+
+A cost is a count of taps, a fixed time, or an array with a time for each round.
+"""
 
 import sys
 import tempfile
@@ -29,14 +32,20 @@ plt.show()
 
 
 def race(*contestants, rounds=1):
-    """Run each in turn, and return their best times and their results."""
-    times, results = [np.inf] * len(contestants), [None] * len(contestants)
-    for _ in range(rounds):
-        for index, contestant in enumerate(contestants):
+    """Time them in turns, and return each one's times and its result.
+
+    Neighbouring runs share the machine's load, so a round's ratio is steadier than
+    either time. The order is reversed in every other round, lest one always go first.
+    """
+    times, results = np.empty((len(contestants), rounds)), [None] * len(contestants)
+    order = list(range(len(contestants)))
+    for turn in range(rounds):
+        for index in order:
             results[index] = None
             start = time.perf_counter()
-            results[index] = contestant()
-            times[index] = min(times[index], time.perf_counter() - start)
+            results[index] = contestants[index]()
+            times[index, turn] = time.perf_counter() - start
+        order.reverse()
     return times, results
 
 
@@ -74,7 +83,7 @@ def reproduce():
             "2",
             cwd=folder,
         )
-        times, (done, _) = race(ours, baseline, rounds=2)
+        times, (done, _) = race(ours, baseline, rounds=3)
     assert "954 table cells" in done.stdout
     return [("Reproduce the ten notebooks", *times, 4)]
 
@@ -95,9 +104,8 @@ def curve_and_tables():
             for measure in (gl.rolloff_db, gl.sidelobe_db)
         ]
 
-    (slow,), (expected,) = race(papers_route)
-    (curve, both), (values, cells) = race(
-        partial(gl.flatness, phi, 1000, 500), tables, rounds=3
+    (curve, slow, both), (values, expected, cells) = race(
+        partial(gl.flatness, phi, 1000, 500), papers_route, tables, rounds=3
     )
     np.testing.assert_allclose(values, expected, rtol=1e-11)
     header = ["n", *(f"{j / 10:.1f}" for j in range(11))]
@@ -132,7 +140,7 @@ def adjusted_filter():
     # baseline is not flattered by that, its cost is taken off.
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", gl.AccuracyWarning)
-        (ours, svd), (taps, _) = race(build, partial(build, method="svd"), rounds=3)
+        (ours, svd), (taps, _) = race(build, partial(build, method="svd"), rounds=5)
     # The SVD has broken down at this size. The true adjustment is nil at p = 100.
     np.testing.assert_allclose(
         taps, gl.grace_filter(10_000, 1000, 100), atol=1e-14, rtol=0
@@ -145,16 +153,16 @@ def apply():
     for length, cutoff, stopband in (31, 0.32, 0.64), (1001, 0.02102, 0.03153):
         result = gl.design(cutoff, stopband=stopband, attenuation_db=60)
         assert len(result.taps) == length, len(result.taps)
-        (ours, *theirs), (y, direct, _) = race(
-            partial(result.apply, x, mode="constant"),
+        rivals = [
             partial(signal.convolve, x, result.taps, "same", method="direct"),
             partial(signal.oaconvolve, x, result.taps, "same"),
-            rounds=5,
-        )
+        ]
+        trial, (direct, _) = race(*rivals, rounds=3)
+        faster = rivals[np.median(trial, axis=1).argmin()]
+        ours = partial(result.apply, x, mode="constant")
+        times, (y, _) = race(ours, faster, rounds=31)
         assert np.abs(y - direct).max() < 1e-13
-        rows.append(
-            (f"`Design.apply`, 1e7 samples, {length:,} taps", ours, min(theirs), 1.2)
-        )
+        rows.append((f"`Design.apply`, 1e7 samples, {length:,} taps", *times, 1.2))
     return rows
 
 
@@ -162,16 +170,16 @@ def growth():
     def transform(n, count):
         return partial(gl.fourier_transform, np.linspace(0, 1.2, count), n, n // 2)
 
-    times, _ = race(transform(10_000, 100_000), transform(1000, 10_000), rounds=2)
+    times, _ = race(transform(10_000, 100_000), transform(1000, 10_000), rounds=5)
     return [("g, at ten times the n and the frequencies", *times, 150)]
 
 
 def design():
     times, _ = race(
         *(partial(gl.design, f, stopband=s, attenuation_db=a) for f, s, a in SPECS),
-        rounds=3,
+        rounds=9,
     )
-    return [("`design`, slowest of three, against 0.2 s", max(times), 0.2, 1)]
+    return [("`design`, slowest of three, against 0.2 s", times.max(axis=0), 0.2, 1)]
 
 
 def against_kaiser():
@@ -182,7 +190,7 @@ def against_kaiser():
         times, (result, rival) = race(
             partial(gl.design, cutoff, btype=btype, ripple=ripple, **request),
             partial(shortest_kaiser, btype, *edges, attenuation, ripple),
-            rounds=2,
+            rounds=3,
         )
         job = f"{btype}, {cutoff}, {stopband}, {attenuation} dB, fs {fs}, {ripple:g}"
         rows.append((f"{job}: taps", len(result.taps), rival, 1.25))
@@ -201,11 +209,12 @@ def against_kaiserord():
     rng, slowest = np.random.default_rng(0), 0
     for btype in ("lowpass", "highpass", "bandpass", "bandstop"):
         diagrams = [random_diagram(rng, btype) for _ in range(RANDOM_DIAGRAMS)]
-        times, pairs = race(*(partial(lengths, diagram) for diagram in diagrams))
+        jobs = [partial(lengths, diagram) for diagram in diagrams]
+        times, pairs = race(*jobs, rounds=3)
         worst = max(pairs, key=lambda pair: pair[0] / pair[1])
         work = f"Tolerance, worst of {len(pairs)} random {btype} jobs: taps"
         rows.append((work, *worst, 1.15))
-        slowest = max(slowest, *times)
+        slowest = max(slowest, *np.median(times, axis=1))
     return [*rows, ("Tolerance, slowest random job, against 1 s", slowest, 1, 2)]
 
 
@@ -219,7 +228,7 @@ def whole_filters():
     ]
     rows = []
     for call in slow:
-        times, (result, _) = race(call, partial(call, ripple=1e-12), rounds=2)
+        times, (result, _) = race(call, partial(call, ripple=1e-12), rounds=3)
         work = f"No `ripple=`, cutoff {result.cutoff:g}, {len(result.taps):,} taps"
         rows.append((work, *times, 30))
     return rows

@@ -13,10 +13,10 @@ jobs:
       matrix:
         python: ["3.11", "3.13"]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0  # the tests run earlier releases' notebooks
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
       - run: make test-all test-install
@@ -24,7 +24,7 @@ jobs:
   # The README's pip route. These jobs have not been run yet.
   pip-route:
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 20
+    timeout-minutes: 40
     strategy:
       fail-fast: false
       matrix:
@@ -32,11 +32,12 @@ jobs:
           - { os: windows-latest, scripts: .venv/Scripts }
           - { os: macos-latest, scripts: .venv/bin }
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
       - run: python -m venv .venv
       - run: ${{ matrix.scripts }}/python -m pip install -c constraints.txt ".[lab]"
       - run: ${{ matrix.scripts }}/gracelib reproduce
+      - run: ${{ matrix.scripts }}/pytest --nbval --nbval-current-env notebooks
       - run: ${{ matrix.scripts }}/gracelib reproduce notebooks/lessons/1_ideal_to_fir.ipynb --handout

@@ -24,7 +24,7 @@ from ._function.scale import area_integer, area_scale, frequency_scale
 from ._function.taylor import taylor_deficit, taylor_integer
 from ._function.transform import flatness, flatness_coefficients, fourier_transform
 
-__version__ = "0.2.1"
+__version__ = "0.3.0"
 __all__ = [
     "AccuracyWarning",
     "AliasingWarning",

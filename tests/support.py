@@ -1,6 +1,7 @@
 """Paths and small tools that several test files share."""
 
 import os
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -39,3 +40,10 @@ def new_environment(folder, *requirements):
     succeed(sys.executable, "-m", "venv", folder)
     succeed(scripts / "python", "-m", "pip", "install", *requirements)
     return scripts
+
+
+def copy_of_the_project(folder):
+    for name in succeed("git", "ls-files", cwd=ROOT).stdout.splitlines():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(ROOT / name, folder / name)
+    return folder

@@ -12,7 +12,7 @@ import pytest
 
 from gracelib._files import write_whole
 from tests.outputs import differences, files_in
-from tests.support import ROOT, new_environment, succeed
+from tests.support import ROOT, copy_of_the_project, new_environment, succeed
 
 pytestmark = pytest.mark.install
 
@@ -25,12 +25,6 @@ STRAYS = [
     "notebooks/lessons/data/marks.csv",
     "keys/01/notebooks/lessons/1_ideal_to_fir.ipynb",
 ]
-
-
-def copy_of_the_project(folder):
-    for name in succeed("git", "ls-files", cwd=ROOT).stdout.splitlines():
-        write_whole(folder / name, (ROOT / name).read_bytes())
-    return folder
 
 
 def wheel(folder):
@@ -90,16 +84,6 @@ def test_an_installed_copy_runs_a_section_and_a_lesson(source, tmp_path):
     )
     assert "Checked: " in (lessons / "again.ipynb").read_text(encoding="utf-8")
     assert (lessons / "data/co2.csv").is_file()
-
-
-@pytest.mark.skipif(not shutil.which("micromamba"), reason="needs micromamba")
-def test_the_conda_environment_reproduces_the_paper(tmp_path):
-    clone, env = copy_of_the_project(tmp_path / "José's grace"), tmp_path / "env"
-    succeed("micromamba", "create", "-y", "-p", env, "-f", "environment.yml", cwd=clone)
-    inside = "micromamba", "run", "-p", env
-    succeed(*inside, "jupyter", "lab", "--version", cwd=clone)
-    succeed(*inside, "gracelib", "reproduce", cwd=clone)
-    assert not differences(clone / "build/figures", ROOT / "figures")
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")

@@ -15,7 +15,7 @@ import gracelib.display
 import gracelib.paper
 import gracelib.peers
 from gracelib.cli._notebooks import defaults, load
-from tests.support import NOTEBOOKS, PYPROJECT, ROOT
+from tests.support import GRACELIB, NOTEBOOKS, PYPROJECT, ROOT, succeed
 
 PROJECT = PYPROJECT["project"]
 
@@ -38,18 +38,23 @@ def test_public_names_have_examples(module):
             ), name
 
 
-def test_the_version_is_the_same_everywhere():
-    assert gracelib.__version__ == PROJECT["version"]
-    assert f"grace_fir-{gracelib.__version__}-py3" in text("docs/teaching.md")
+def test_the_version_is_written_once():
+    assert "version" not in PROJECT
+    done = succeed(*GRACELIB, "--version")
+    assert done.stdout.strip() == gracelib.__version__
 
 
-def test_environment_and_constraints_follow_pyproject():
-    python, pip, section = yaml.safe_load(text("environment.yml"))["dependencies"]
+def test_the_conda_environment_follows_pyproject():
+    python, *named, pip, rest = yaml.safe_load(text("environment.yml"))["dependencies"]
     # Binder's builder understands only one named version.
     assert (python, pip) == ("python=" + PROJECT["requires-python"][2:], "pip")
-    assert section["pip"] == ["--constraint constraints.txt", ".[lab]"]  # not editable
+    assert rest["pip"] == [".[lab]"]  # neither editable nor pinned
+    needs = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["lab"]
+    assert named and {need.replace("-base", "") for need in named} <= set(needs)
+
+
+def test_the_constraints_follow_pyproject():
     extras = PROJECT["optional-dependencies"]
-    assert "lab" in extras
     pins = [Requirement(line) for line in text("constraints.txt").splitlines()]
     for need in map(
         Requirement,

@@ -121,11 +121,11 @@ def certify_filter(m: float, n: int, p: int, *, adjusted: bool = True) -> bool:
     -----
     Given the m, n and p of a `Design`, the verdict covers:
 
-    - a whole low-pass from 0 to f_r, which is ``taps @ taps`` times fs/2. The gain
+    - an adjusted low-pass from 0 to f_r, which is ``taps @ taps`` times fs/2. The gain
       there is near 0.7, so the cutoff may lie on either side of f_r;
-    - a whole high-pass, which is that low-pass mirrored, from fs/2 down by as much;
+    - an adjusted high-pass, which is that low-pass mirrored, from fs/2 down by as much;
     - nothing of a cut filter (``d.cut``), and every band-pass and band-stop is cut.
-      The verdict is then about a whole filter with other taps.
+      The verdict is then about an adjusted filter with other taps.
 
     Examples
     --------

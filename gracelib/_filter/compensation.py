@@ -71,7 +71,10 @@ def adjusted_grace_filter(
     method: str = "stable",
     delta: float = 1e-15,
 ) -> Floats:
-    """Build the Grace filter with its first n - p - 1 even moments zeroed (Eq. 8.11).
+    """Build the adjusted Grace filter (Eq. 8.11).
+
+    It is the plain filter of `grace_filter`, changed as little as possible so that
+    its first n - p - 1 even moments are zero.
 
     Parameters
     ----------
@@ -102,6 +105,17 @@ def adjusted_grace_filter(
         If the "svd" taps are more than 1e-12 from the stable ones.
     AliasingWarning
         If m < b(n, p).
+
+    Notes
+    -----
+    The pass band is proved to have no ripple if n >= 2 and m >= 16 n^2/(2p + 1).
+    Otherwise `certify_filter` can decide. Some filters with n just below m ripple by
+    a tiny amount, and with n above m the ripple can matter.
+
+    The adjustment can raise the cutoff far above the b(n, p)/m of Eq. 7.9: from 0.62
+    to 0.89 at m, n, p = 50, 49, 0. We observe that the cutoff is near the larger of
+    b/m and (2/pi) arcsin((n - p)/m), and that Eq. 7.9 survives if p >= n^3/(3 m^2).
+    `design` tunes m on the adjusted taps, and so needs no such rule.
 
     Examples
     --------

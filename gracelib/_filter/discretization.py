@@ -11,7 +11,7 @@ _MAX_P = 150  # alpha grows like p!/pi^p and overflows soon after
 def discretization_terms(n: int, p: int, k: int) -> tuple[float, float, float]:
     """Compute alpha, beta and gamma of Eqs. 7.11 to 7.13.
 
-    For 1 <= k < n - p, the moment sum(c_i x_i^2k) of the Grace filter is
+    For 1 <= k < n - p, the moment sum(c_i x_i^2k) of the plain filter is
     alpha m^-(p + 3/2) (1 - beta/m - gamma/m^2 + ...). Eq. 7.10 equates this series
     to the scaled derivative, which is (-1)^k times the moment.
 

@@ -1,4 +1,4 @@
-"""Section 7: the taps of the Grace filter."""
+"""Section 7: the taps of the plain Grace filter."""
 
 import math
 
@@ -51,7 +51,10 @@ def mirrored(half: Floats, *, trim: bool = True) -> Floats:
 
 
 def grace_filter(m: float, n: int, p: int, *, trim: bool = False) -> Floats:
-    """Sample the Grace function into the taps of a low-pass filter (Eq. 7.1).
+    """Sample the Grace function into the taps of the plain filter (Eq. 7.1).
+
+    The function's transform has no ripple in its pass band, but this low-pass usually
+    has some, and at small p a lot: its gain rises by 0.006 at m, n, p = 100, 10, 0.
 
     Parameters
     ----------
@@ -78,7 +81,7 @@ def grace_filter(m: float, n: int, p: int, *, trim: bool = False) -> Floats:
 
     See Also
     --------
-    adjusted_grace_filter : The same filter, cleared of the ripple from sampling.
+    adjusted_grace_filter : These taps, adjusted so that they seldom ripple.
     design : Chooses m, n and p from a specification.
 
     Examples

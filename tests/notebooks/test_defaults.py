@@ -70,5 +70,5 @@ def test_a_changed_curve_is_noticed(tmp_path):
     text = path.read_text(encoding="utf-8")
     altered.write_text(text.replace("hamming", "hann"), encoding="utf-8")
     assert changed(drawn_curves(altered), path) == [
-        "Our figure: three low-pass filters of 59 taps"
+        "Our figure: four low-pass filters of 59 taps"
     ]

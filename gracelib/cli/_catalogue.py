@@ -1,10 +1,12 @@
 """Which notebook a word on the command line means."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from .._checks import describe
 from .._files import NOTEBOOK_FOLDER as FOLDER
+from ._output import is_kept_copy
 from ._report import note
 
 _PAPER = {
@@ -56,7 +58,7 @@ def _at_path(word: str) -> list[Path]:
     forward = word.replace("\\", "/")
     if "/" in forward or forward.lower().endswith(".ipynb"):
         for spelling in (word, forward, forward + ".ipynb"):
-            if (path := Path(spelling)).is_file():
+            if (path := Path(os.path.expanduser(spelling))).is_file():
                 return [path.parent.resolve() / path.name]
     return []
 
@@ -83,7 +85,8 @@ def _names() -> dict[str, list[Path]]:
     """Map each name, in lower case, to its notebooks. A later meaning wins."""
     ours = {name: FOLDER / f"{stem}.ipynb" for name, stem in _OURS.items()}
     found = sorted([*FOLDER.glob("*.ipynb"), *FOLDER.glob("lessons/*.ipynb")])
-    theirs = [p for p in found if p not in ours.values() and ".failed." not in p.name]
+    found = [p for p in found if ".failed." not in p.name and not is_kept_copy(p)]
+    theirs = [path for path in found if path not in ours.values()]
     known = {}
 
     numbers = [_number(path) for path in theirs]

@@ -1,10 +1,12 @@
 """A student's handout, without the solutions, and the marker's key, which runs them."""
 
+import html
 import os
 import re
 import textwrap
 from collections.abc import Collection
 from pathlib import Path
+from urllib.parse import unquote
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell
@@ -119,6 +121,7 @@ def _hand_out(cell: NotebookNode, secrets: list[str], index: int) -> list[Notebo
     """Cut the secrets from a cell, and return the cells for the student's answer."""
     for fold in secrets:
         cell.source = cell.source.replace(fold, "", 1)
+    _drop_unused_pictures(cell)
     if not exercise_number(cell):
         return []
     code = new_code_cell("", id=f"answer-{index}")
@@ -135,6 +138,15 @@ def _hand_out(cell: NotebookNode, secrets: list[str], index: int) -> list[Notebo
             "points": 1,
         }
     return [code, words]
+
+
+def _drop_unused_pictures(cell: NotebookNode) -> None:
+    """Drop each pasted picture that the text does not show, as it may be a solution."""
+    spellings = [cell.source, unquote(html.unescape(cell.source)).replace("\\", "")]
+    for name in list(cell.get("attachments", {})):
+        link = re.compile(rf"attachment:{re.escape(name)}(?![\w.-])")
+        if not any(map(link.search, spellings)):
+            del cell.attachments[name]
 
 
 def _mark(

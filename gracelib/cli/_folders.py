@@ -1,11 +1,13 @@
-"""Refusing an output folder where work would be lost, or solutions reach students."""
+"""Refusing an output folder where files would clash, or solutions reach students."""
 
+import filecmp
 import os
 import uuid
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-from .._files import NOTEBOOK_FOLDER
+from .._files import NOTEBOOK_FOLDER, data_files
+from ._output import is_kept_copy
 
 # Written in a copy's metadata, by which a later run knows it.
 MARKS = {"handout": "gracelib-student-handout", "key": "gracelib-marking-key"}
@@ -14,6 +16,7 @@ MARKS = {"handout": "gracelib-student-handout", "key": "gracelib-marking-key"}
 def check_folder(out: Path, kind: str | None, targets: Mapping[Path, Path]) -> None:
     """Check that each notebook can safely be written to its target."""
     _refuse_to_replace(kind, targets)
+    _refuse_different_data(targets)
     _keep_handouts_apart(kind, out)
     for folder in (out / "notebooks", out / "figures"):
         # Not tempfile, which on Windows retries for ever where it may not write.
@@ -26,6 +29,24 @@ def check_folder(out: Path, kind: str | None, targets: Mapping[Path, Path]) -> N
             raise ValueError(
                 f"cannot write to {folder}: {error.strerror}; choose another --out"
             ) from None
+
+
+def data_copies(source: Path, target: Path) -> dict[Path, Path]:
+    """Map each data file that goes beside a notebook's target to its original."""
+    files = [file for file in data_files(source.parent) if not is_kept_copy(file)]
+    return {target.parent / file: source.parent / file for file in files}
+
+
+def _refuse_different_data(targets: Mapping[Path, Path]) -> None:
+    originals: dict[Path, Path] = {}
+    for source, target in targets.items():
+        for copy, original in data_copies(source, target).items():
+            first = originals.setdefault(copy, original)
+            if first != original and not filecmp.cmp(first, original, shallow=False):
+                raise ValueError(
+                    f"{first} and {original} differ, and both would be written to "
+                    f"{copy}; give each notebook its own --out"
+                )
 
 
 def _refuse_to_replace(kind: str | None, targets: Mapping[Path, Path]) -> None:
@@ -48,11 +69,11 @@ def _refuse_to_replace(kind: str | None, targets: Mapping[Path, Path]) -> None:
 
 def _keep_handouts_apart(kind: str | None, out: Path) -> None:
     if kind == "handout":
-        clashes = _search(out, "Solution</summary>", MARKS["key"])
+        clashes = _solutions_below(out)
     else:
         roots = [out, *out.resolve().parents] if kind else [out]
         folders = {(root / "notebooks").resolve() for root in roots} - {NOTEBOOK_FOLDER}
-        clashes = (path for f in folders for path in _search(f, MARKS["handout"]))
+        clashes = (path for folder in sorted(folders) for path in _handouts_in(folder))
     if clash := next(clashes, None):
         found = "holds solutions" if kind == "handout" else "is a handout"
         raise ValueError(
@@ -61,11 +82,18 @@ def _keep_handouts_apart(kind: str | None, out: Path) -> None:
         )
 
 
-def _search(folder: Path, *phrases: str) -> Iterator[Path]:
+def _solutions_below(folder: Path) -> Iterator[Path]:
     for parent, _, names in os.walk(folder, followlinks=True):
         for path in (Path(parent, name) for name in sorted(names)):
-            if path.suffix in (".ipynb", ".html", ".md") and _holds(path, *phrases):
+            is_page = path.suffix in (".ipynb", ".html", ".md")
+            if is_page and _holds(path, "Solution</summary>", MARKS["key"]):
                 yield path
+
+
+def _handouts_in(notebooks: Path) -> list[Path]:
+    """Look only where handouts are written, as a deeper folder may hold anything."""
+    found = [*notebooks.glob("*.ipynb"), *notebooks.glob("lessons/*.ipynb")]
+    return [path for path in sorted(found) if _holds(path, MARKS["handout"])]
 
 
 def _holds(path: Path, *phrases: str) -> bool:

@@ -10,16 +10,15 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from .._checks import describe
+from ._syntax import MAX_SIZE, Null, Unquoted, parse, unique_names
 
 # A number copied from the paper or the book has a typographic minus.
-_NUMBER = re.compile(r"[-+−]?(\d+\.?\d*|\.\d+)([eE][-+−]?\d+)?", re.ASCII)
+_NUMBER = re.compile(r"[-+−]?(\d+(\.\d*)?|\.\d+)([eE][-+−]?\d+)?", re.ASCII)
 _TRUTH = {
     "true": True,
     "yes": True,
@@ -28,76 +27,25 @@ _TRUTH = {
     "no": False,
     "off": False,
 }
-_MAX_FILE_BYTES = 1_000_000
-
-
-class _Unquoted(str):
-    """Text that had no quotation marks, and so may mean a number, a truth or None."""
 
 
 def read_pairs(pairs: Iterable[tuple[str, str]]) -> dict[str, Any]:
     """Collect the names and uninterpreted values that follow -p."""
-    return _unique_names((name, _Unquoted(text)) for name, text in pairs)
-
-
-def _unique_names(pairs: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
-    """Collect names and values, refusing a name that is given twice."""
-    values: dict[str, Any] = {}
-    for name, value in pairs:
-        if (name := str(name).strip()) in values:
-            raise ValueError(f"parameter {describe(name)} is given twice")
-        values[name] = value
-    return values
-
-
-class _TextLoader(yaml.BaseLoader):
-    """Loads YAML with every scalar as text. Tags have no effect, so nothing runs."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        return _unique_names(self.construct_pairs(node, deep))
-
-    def construct_scalar(self, node: Any) -> Any:
-        return node.value if node.style else _Unquoted(node.value)
-
-
-def _parse(text: str) -> Any:
-    # Word processors and web pages bring no-break spaces and typographic signs.
-    text = re.sub(r"[\u00a0\u202f]", " ", unicodedata.normalize("NFC", text))
-    try:
-        return json.loads(
-            text,
-            parse_int=_Unquoted,
-            parse_float=_Unquoted,
-            parse_constant=_Unquoted,
-            object_pairs_hook=_unique_names,
-        )
-    except json.JSONDecodeError as error:
-        if text.startswith(("//", "/*"), error.pos):
-            raise ValueError(
-                f"line {error.lineno}: JSON has no {text[error.pos :][:2]} comments; "
-                "remove it, or start it with # as in YAML"
-            ) from None
-    except RecursionError:
-        pass
-    try:
-        return yaml.load(text.expandtabs(), _TextLoader)
-    except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise ValueError(f"line {line}: {error.problem}") from None
-    except (yaml.YAMLError, RecursionError):
-        raise ValueError("it is neither YAML nor JSON") from None
+    return _by_name((name, Unquoted(text)) for name, text in pairs)
 
 
 def read_file(path: Path) -> dict[str, Any]:
     """Read names and their uninterpreted values from a YAML or JSON file."""
     with path.open("rb") as file:
-        content = file.read(_MAX_FILE_BYTES + 1)
-    if len(content) > _MAX_FILE_BYTES:
-        raise ValueError(f"{path} is too large to be a parameter file")
+        content = file.read(MAX_SIZE + 1)
+    if len(content) > MAX_SIZE:
+        raise ValueError(
+            f"{path} is too large; a parameter file may have {MAX_SIZE:,} bytes"
+        )
     # A byte of another encoding does no harm in a comment, so look for it afterwards.
     text = content.decode(json.detect_encoding(content), "replace").rstrip("\x1a")
     try:
-        values = _parse(text)
+        values = parse(text)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     if not isinstance(values, dict):
@@ -108,7 +56,21 @@ def read_file(path: Path) -> dict[str, Any]:
                 f"{path}: the encoding is unclear in {name}: {describe(value)}; "
                 "save the file as UTF-8"
             )
-    return values
+    return _by_name(values.items())
+
+
+def _by_name(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Collect values under their names, spelled as Python spells a variable's."""
+    return unique_names(
+        (unicodedata.normalize("NFKC", name).strip(), value) for name, value in pairs
+    )
+
+
+def means_none(value: Any) -> bool:
+    """Tell whether a typed value is one of the ways to write None."""
+    if isinstance(value, Unquoted):
+        return isinstance(value, Null) or value.strip().lower() in ("none", "null")
+    return value is None
 
 
 def interpret(name: str, value: Any, default: Any) -> Any:
@@ -119,9 +81,13 @@ def interpret(name: str, value: Any, default: Any) -> Any:
         return _guess(name, value)
     if not isinstance(value, str | bool):
         raise ValueError(f"{name} takes a single value, got {describe(value)}")
-    text = str(value).strip()
     if isinstance(default, str):
-        return text
+        if isinstance(value, Null) and value == "~":
+            raise ValueError(
+                f'{name} takes text, and ~ in YAML means None; write "~" for a tilde'
+            )
+        return str(value)
+    text = str(value).strip()
     if isinstance(default, bool):
         if text.lower() not in _TRUTH:
             raise ValueError(f"{name} must be true or false, got {describe(text)}")
@@ -150,7 +116,7 @@ def _sequence(name: str, value: Any, default: list[Any] | tuple[Any, ...]) -> An
 
 def _nested(name: str, text: str) -> Any:
     try:
-        return _parse(text)
+        return parse(text)
     except ValueError as error:
         raise ValueError(f"{name} is not a valid list: {error}") from None
 
@@ -161,15 +127,16 @@ def _guess(name: str, value: Any) -> Any:
         return [_guess(name, item) for item in value]
     if isinstance(value, dict):
         return {key: _guess(name, item) for key, item in value.items()}
-    if not isinstance(value, _Unquoted):
+    if means_none(value):
+        return None
+    if not isinstance(value, Unquoted):
         return value
     text = value.strip()
     if text.startswith(("[", "{")):
         return _guess(name, _nested(name, text))
     if _NUMBER.fullmatch(text):
         return _number(name, text, whole=text.lstrip("+-−").isdigit())
-    words = {"true": True, "false": False, "none": None, "null": None}
-    return words.get(text.lower(), text)
+    return {"true": True, "false": False}.get(text.lower(), str(value))
 
 
 def _number(name: str, text: str, *, whole: bool) -> float:
@@ -186,6 +153,12 @@ def _number(name: str, text: str, *, whole: bool) -> float:
         )
     if not _NUMBER.fullmatch(text) or not math.isfinite(number := float(text)):
         raise ValueError(f"{name} must be a finite number, got {describe(text)}")
-    if whole and not number.is_integer():
-        raise ValueError(f"{name} must be a whole number, got {text}")
-    return int(Decimal(text)) if whole else number  # a float rounds a long seed
+    try:
+        exact = Decimal(text)  # a float rounds a long seed
+    except InvalidOperation:
+        exact = None
+    if exact is None or (exact and not number):
+        raise ValueError(f"the exponent in {name} = {describe(text)} is out of range")
+    if whole and exact != exact.to_integral_value():
+        raise ValueError(f"{name} must be a whole number, got {describe(text)}")
+    return int(exact) if whole else number

@@ -18,7 +18,7 @@ class Outcome:
 
 def note(text: str) -> None:
     """Tell the user something that does not stop the run."""
-    print("gracelib: note:", text, file=sys.stderr)
+    sys.stderr.write(f"gracelib: note: {text}\n")  # in one piece, from any thread
 
 
 def report(outcomes: Sequence[Outcome], out: Path) -> str:

@@ -1,6 +1,7 @@
 """The `gracelib reproduce` command."""
 
 import argparse
+import filecmp
 import os
 import sys
 import tempfile
@@ -9,11 +10,12 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .._checks import whole_number
-from .._files import data_files, write_together, write_whole
+from .._checks import describe, whole_number
 from ._catalogue import place, select
-from ._folders import MARKS, check_folder
-from ._report import Outcome, report
+from ._fingerprint import fingerprint_on_disk
+from ._folders import MARKS, check_folder, data_copies
+from ._output import write_output
+from ._report import Outcome, note, report
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
@@ -24,7 +26,8 @@ SUMMARY = (
     "Run the notebooks, write their figures and tables, and compare with the paper."
 )
 # Started first, so that no long notebook is left to run alone at the end.
-_SLOWEST = ("ripple", "certificates", "09_", "errata", "A3_", "06_", "07_")
+_SLOWEST = ("ripple", "certificates", "08_", "09_", "errata", "A3_", "06_", "07_")
+_BATCH_BYTES = 100_000_000
 _POLL_SECONDS = 0.1  # on Windows, Ctrl-C cannot interrupt a wait without a timeout
 
 
@@ -32,6 +35,12 @@ class _Job(NamedTuple):
     source: Path
     target: Path
     notebook: "NotebookNode"
+    in_place: tuple[Path, str | None] | None  # as `write_output` takes it
+
+
+def _path(text: str) -> Path:
+    """Expand a ~, which Windows' shells and `--out=~/x` leave as it is."""
+    return Path(os.path.expanduser(text))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,14 +64,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-f",
         "--file",
-        type=Path,
+        type=_path,
         action="append",
         default=[],
         help="read parameters from a YAML or JSON file; a later file overrides",
     )
     parser.add_argument(
         "--out",
-        type=Path,
+        type=_path,
         metavar="DIR",
         help="write DIR/figures and DIR/notebooks (default: build, or build/handout or "
         "build/key)",
@@ -120,23 +129,37 @@ def _plan(
     shares: dict[Path, dict[str, Any]], kind: str | None, out: Path
 ) -> list[_Job]:
     from ._classroom import adapt, exercise_number
-    from ._notebooks import inject_values, load, write_values
+    from ._notebooks import load, naming
+    from ._overrides import earlier_values, inject_values, write_values
 
     jobs = []
     for path, values in shares.items():
+        target, in_place = out / "notebooks" / place(path), None
+        if target.exists() and target.samefile(path):
+            in_place = target, fingerprint_on_disk(target)  # first, to miss no save
         notebook = load(path)
         if kind:
             adapt(notebook, kind, path, shares)
-            write_values(notebook, values)
             notebook.metadata.gracelib = MARKS[kind]
         else:
-            inject_values(notebook, values)
             notebook.metadata.pop("gracelib", None)  # a handout's run is no handout
-        jobs.append(_Job(path, out / "notebooks" / place(path), notebook))
+        with naming(path):
+            _note_earlier_values(path, earlier_values(notebook), values)
+            set_values = write_values if kind else inject_values
+            set_values(notebook, values)
+        jobs.append(_Job(path, target, notebook, in_place))
     cells = [cell for job in jobs for cell in job.notebook.cells]
     if kind and not any(map(exercise_number, cells)):
         raise ValueError(f"--{kind} needs a notebook with exercises, such as lesson1")
     return jobs
+
+
+def _note_earlier_values(
+    path: Path, earlier: dict[str, Any], given: dict[str, Any]
+) -> None:
+    lasting = [f"{k} = {describe(v)}" for k, v in earlier.items() if k not in given]
+    if lasting:
+        note(f"{path.stem} keeps {', '.join(lasting)} from an earlier run")
 
 
 def _run_all(jobs: list[_Job], out: Path, workers: int, timeout: int) -> list[Outcome]:
@@ -185,11 +208,10 @@ def _run_one(kernels: "Kernels", job: _Job, out: Path) -> Outcome:
     partial = job.target.with_suffix(".failed.ipynb")
     try:
         if failure:
-            write_whole(partial, text)
+            write_output(out, {partial: text})
             return Outcome(failure=f"{name}: {failure} (partial notebook: {partial})")
-        _copy_data(folder, job.target.parent)
-        partial.unlink(missing_ok=True)
-        write_together(files | {job.target: text})
+        _copy_data(job, out)
+        write_output(out, {**files, job.target: text, partial: None}, job.in_place)
     except OSError as error:
         cause = f"{failure}, and " if failure else ""
         return Outcome(
@@ -205,8 +227,14 @@ def _run_one(kernels: "Kernels", job: _Job, out: Path) -> Outcome:
     return Outcome(made, comparisons)
 
 
-def _copy_data(source: Path, target: Path) -> None:
-    for file in data_files(source):
-        content, copy = (source / file).read_bytes(), target / file
-        if not copy.is_file() or copy.read_bytes() != content:  # it may be in use
-            write_whole(copy, content)
+def _copy_data(job: _Job, out: Path) -> None:
+    """Copy the data that differ, in batches, as a reader's may not fit in memory."""
+    batch, size = {}, 0
+    for copy, original in data_copies(job.source, job.target).items():
+        if not (copy.is_file() and filecmp.cmp(copy, original, shallow=False)):
+            batch[copy] = original.read_bytes()
+            size += len(batch[copy])
+        if size > _BATCH_BYTES:
+            write_output(out, batch)
+            batch, size = {}, 0
+    write_output(out, batch)

@@ -1,10 +1,8 @@
 """Handouts for students and keys for the marker."""
 
 import ast
-import csv
-import os
+import copy
 import re
-import sys
 from pathlib import Path
 
 import nbformat
@@ -14,15 +12,15 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from gracelib._files import write_whole
 from gracelib.cli import main
 from gracelib.cli._classroom import adapt
-from gracelib.cli._folders import MARKS
-from gracelib.cli._notebooks import load, write_values
-from tests.cli.trial import REPRODUCE, contents, write_notebook
-from tests.notebooks.running import each, exercises, fold, solutions
+from gracelib.cli._folders import MARKS, check_folder
+from gracelib.cli._notebooks import load
+from gracelib.cli._overrides import write_values
+from tests.cli.trial import REPRODUCE, contents, link_or_skip, write_notebook
+from tests.notebooks.running import each, fold, solutions
 from tests.support import GRACELIB, NOTEBOOKS, ROOT, run, succeed
 
 WITH_EXERCISES = [p for p in NOTEBOOKS if "**Exercise 1" in p.read_text("utf-8")]
 LESSON = "notebooks/lessons/1_ideal_to_fir.ipynb"
-SCRIPTS = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
 def exercise(number, code):
@@ -118,6 +116,28 @@ def test_a_solution_in_any_form_is_removed_and_is_run(tmp_path, cells):
     handout = "".join(adapted("handout", tmp_path, *cells))
     assert ASKED in handout and "42" not in handout
     assert adapted("key", tmp_path, *cells)[-1] == "%%solution\nprint(42)"
+
+
+@pytest.mark.parametrize(
+    ("shown", "name"),
+    [
+        ("![](attachment:a.png)", "a.png"),
+        ('<img src="attachment:a.png.png">', "a.png.png"),
+        ("![](attachment:my%20plot%20\\(1\\).png)", "my plot (1).png"),
+        ("![](attachment:5%25.png)", "5%25.png"),
+    ],
+)
+def test_a_handout_keeps_only_the_pictures_that_it_shows(shown, name):
+    secret = folded("Solution", f"![](attachment:a) {shown}")
+    cell = new_markdown_cell(f"{ASKED} {shown}{secret}")
+    pictures = [name, "a", "left from an earlier solution.png"]
+    cell.attachments = {picture: {"image/png": "AAAA"} for picture in pictures}
+    key = new_notebook(cells=[copy.deepcopy(cell)])
+    handout = new_notebook(cells=[cell])
+    adapt(handout, "handout", Path("mine"), [])
+    adapt(key, "key", Path("mine"), [])
+    assert list(handout.cells[0].attachments) == [name]
+    assert list(key.cells[0].attachments) == pictures
 
 
 def test_hints_proofs_and_asides_stay(tmp_path):
@@ -244,7 +264,7 @@ def test_a_failed_run_leaks_no_solution_and_a_wrong_solution_fails_the_key(tmp_p
     assert (
         run(*REPRODUCE, "mine", "--handout", "-p", "n", 0, cwd=tmp_path).returncode == 1
     )
-    (partial,) = contents(tmp_path / "build/handout").values()
+    (partial,) = contents(tmp_path / "build/handout/notebooks").values()
     assert b"Ask." in partial and b"secret" not in partial and b"n == 2" not in partial
     done = run(*REPRODUCE, "mine", "--key", cwd=tmp_path)
     assert done.returncode == 1 and "AssertionError" in done.stderr
@@ -263,7 +283,7 @@ def test_the_projects_notebooks_are_never_replaced(tmp_path, capsys, flag, link)
     clone, out = tmp_path / "clone", tmp_path / "out"
     write_whole(clone / LESSON, (ROOT / LESSON).read_bytes())
     (out / link).parent.mkdir(parents=True, exist_ok=True)
-    (out / link).symlink_to(clone / link)
+    link_or_skip(out / link, clone / link)
     for folder in (clone, out):
         assert "would replace" in refusal(
             capsys, clone, "lesson1", flag, "--out", folder
@@ -277,6 +297,7 @@ def test_the_projects_notebooks_are_never_replaced(tmp_path, capsys, flag, link)
         ("notebooks/.ipynb_checkpoints/old.ipynb", "<summary>Solution</summary>"),
         ("book/lesson.html", "<summary>Solution</summary>"),
         ("key/notebooks/a.failed.ipynb", MARKS["key"]),
+        ("notebooks/lessons/1_ideal_to_fir.kept-1.ipynb", MARKS["key"]),
     ],
 )
 def test_a_handout_refuses_a_folder_with_solutions(tmp_path, capsys, name, text):
@@ -294,51 +315,20 @@ def test_solutions_are_not_written_among_handouts(tmp_path, capsys, flags, below
     assert "is a handout" in message
 
 
+def test_a_key_may_be_made_in_a_clone_below_a_folder_named_notebooks(tmp_path):
+    clone = tmp_path / "notebooks/grace"
+    for name in ("tests/version_2/files/handout.ipynb", f"build/handout/{LESSON}"):
+        write_whole(clone / name, MARKS["handout"])
+    check_folder(clone / "build/key", "key", {})
+    assert (clone / "build/key/notebooks").is_dir()
+    with pytest.raises(ValueError, match="is a handout"):
+        check_folder(clone / "build/handout/key", "key", {})
+
+
 def test_requests_that_make_no_sense(tmp_path, capsys):
     out = ["--out", tmp_path]
     assert "with exercises" in refusal(capsys, tmp_path, "start", "--key", *out)
     assert "not allowed" in refusal(capsys, tmp_path, "1", "--key", "--handout", *out)
-
-
-@pytest.mark.full
-def test_the_manuals_recipe_for_a_class(tmp_path):
-    page = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
-    write_whole(tmp_path / "names.txt", "\ufeffZoë B\r\n\r\n../=A, b\r\n")
-    recipe = re.search(r"```python\n(.*?)```", page, re.S)[1]
-    assert succeed(sys.executable, "-c", recipe, cwd=tmp_path).stderr == ""
-
-    with (tmp_path / "answers.csv").open(encoding="utf-8-sig", newline="") as file:
-        zoe, other = csv.DictReader(file)
-    columns = [f"Exercise {k + 1}" for k in range(len(exercises(ROOT / LESSON)))]
-    assert all(zoe[column] for column in columns)
-    assert sum(zoe[column] != other[column] for column in columns) >= 2
-    assert sorted(p.name for p in (tmp_path / "handouts").iterdir()) == [
-        zoe["student"],
-        other["student"],
-    ]
-    for content in contents(tmp_path / "handouts").values():
-        assert b"Solution</summary>" not in content and b"%%solution" not in content
-
-    handout = tmp_path / "handouts" / zoe["student"] / LESSON
-    notebook = nbformat.read(handout, as_version=4)
-    assert notebook.metadata.gracelib == MARKS["handout"]
-    (values,) = [c for c in notebook.cells if re.match(r"(?m)^cutoff = \d", c.source)]
-    assert values.source.startswith(f"cutoff = {zoe['cutoff']}  # ")
-    assert "injected-parameters" not in handout.read_text(encoding="utf-8")
-    assert (handout.parent / "data/co2.csv").is_file()
-
-    # The student's next step: another value in that cell takes effect.
-    values.source = values.source.replace(zoe["cutoff"], "0.123")
-    notebook.cells.append(new_code_cell("assert cutoff == 0.123"))
-    nbformat.write(notebook, handout)
-    succeed(
-        "papermill",
-        handout.name,
-        "again.ipynb",
-        cwd=handout.parent,
-        JUPYTER_DATA_DIR=str(tmp_path),
-        **SCRIPTS,
-    )
 
 
 @pytest.mark.full

@@ -11,7 +11,8 @@ import pytest
 from nbformat.v4 import new_code_cell
 
 from gracelib._files import write_together, write_whole
-from tests.cli.trial import LAUNCH, REPRODUCE, contents, write_notebook
+from gracelib.cli._output import write_output
+from tests.cli.trial import LAUNCH, REPRODUCE, contents, names, write_notebook
 from tests.support import run
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="uses POSIX signals")
@@ -34,8 +35,7 @@ def prepare(folder, last_cell):
         new_code_cell(last_cell),
     ]
     write_notebook(folder / "notebooks/01_trial.ipynb", cells)
-    for name in GOOD:
-        write_whole(folder / "out" / name, "good")
+    write_output(folder / "out", {folder / "out" / name: b"good" for name in GOOD})
 
 
 def assert_nothing_lost(folder):
@@ -108,7 +108,8 @@ def test_text_stays_text_in_this_interpreter(tmp_path):
         tmp_path / "jupyter/kernels/python3/kernel.json",
         '{"argv": ["false"], "language": "python"}',
     )
-    write_whole(tmp_path / "out/notebooks/01_trial.failed.ipynb", "stale")
+    out = tmp_path / "out"
+    write_output(out, {out / "notebooks/01_trial.failed.ipynb": b"stale"})
     done = run(
         *COMMAND,
         "-p",
@@ -171,7 +172,7 @@ def test_an_unwritable_file_fails_its_notebook_alone(tmp_path, cell, blocked):
     (line,) = done.stderr.splitlines()
     assert done.returncode == 1 and f"cannot write out/{blocked}" in line
     assert ("ZeroDivisionError" in line) == (cell != "pass")
-    assert set(contents(tmp_path / "out")) == {*GOOD, "notebooks/other.ipynb"}
+    assert names(tmp_path / "out") == {*GOOD, "notebooks/other.ipynb"}
     assert_nothing_lost(tmp_path)
 
 

@@ -130,6 +130,46 @@ def test_quoted_text_in_a_file_stays_text(text):
     assert given("k = []", read_file(Path("values"))) == ["1", 1, None]
 
 
+@pytest.mark.parametrize(
+    ("line", "text", "meant"),
+    [
+        ("k = ','", 'k: "\\t"', "\t"),
+        ("k = ','", '{"k": "\\t"}', "\t"),
+        ("k = ','", "k:\t'\t' # it's a tab", "\t"),
+        ("k = ','", "k:\u00a0&name ' a''\u00a0e\u0301 '", " a'\u00a0e\u0301 "),
+        ("k = ','", '{"k":\u00a0" \\"\u00a0e\u0301"}', ' "\u00a0e\u0301'),
+        ("k = ','", "k: >\n  two\n  lines\n", "two lines"),
+        ("k = ','", 'k: "~"', "~"),
+        ("k = ','", "k: null", "null"),
+        ("k = [',']", "# e\u0301\nk:\n\t- ' '\n\t- \"\t\"", [" ", "\t"]),
+        ("k = None", "k: {' a': ' '}", {" a": " "}),
+        ("k = None", "k: ~", None),
+        ("k = None", "k:", None),
+        ("k = None", "k: ~/data", "~/data"),
+        ("k = []", "k: [~, '~']", [None, "~"]),
+        ("k: str | None = 'a'", "k: ~", None),
+        ("k: str | None = None", "k: 'None'", "None"),
+        ("k: int | None = 3", '{"k": null}', None),
+        ("k = []", "k: [&a [1, 2], *a]", [[1, 2], [1, 2]]),
+    ],
+)
+def test_quoted_text_arrives_as_typed_and_a_tilde_is_none(line, text, meant):
+    write_whole(Path("values"), text)
+    assert repr(given(line, read_file(Path("values")))) == repr(meant)
+
+
+@pytest.mark.parametrize("line", ["k = ','", "k = None"])
+@pytest.mark.parametrize("text", ["\t", " a ", "~", ""])
+def test_text_after_p_arrives_as_typed(line, text):
+    assert given(line, read_pairs([("k", text)])) == text
+
+
+def test_a_tilde_for_text_is_refused():
+    write_whole(Path("values"), "k: ~")
+    with pytest.raises(ValueError, match='write "~" for a tilde'):
+        given("k = 'data'", read_file(Path("values")))
+
+
 def test_a_pair_needs_its_brackets():
     with pytest.raises(ValueError, match=r"write k like \(8, 12\), got '7,12'"):
         given("k = (8, 12)", read_pairs([("k", "7,12")]))

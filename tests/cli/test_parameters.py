@@ -101,6 +101,10 @@ def test_bad_files(tmp_path, content, cause):
         (["1", "-p", "n", "[1]"], "n must be a finite number"),
         (["1", "-p", "n", "1,000"], "comma in n"),
         (["1", "-p", "n", "010"], "leading zero in n"),
+        (["1", "-p", "n", "3.00000000000000000001"], "n must be a whole number"),
+        (["1", "-p", "n", "0e99999999999999999999999"], "exponent in n"),
+        (["8", "-p", "delta", "0e99999999999999999999999"], "exponent in delta"),
+        (["8", "-p", "delta", "1e-400"], "exponent in delta"),
         (["1", "-p", "n", "3", "-p", "n", "4"], "given twice"),
         (["3", "-p", "p", "12"], "p must be at most 11"),
         (["6", "-p", "p_fractions", "[0.5"], "p_fractions is not a valid list"),
@@ -121,6 +125,37 @@ def test_errors_are_one_line_and_write_nothing(
     (line,) = capsys.readouterr().err.splitlines()
     assert named in line
     assert not list(tmp_path.iterdir())
+
+
+def aliases(first, depth):
+    lines = [f"a{k + 1}: &a{k + 1} [{f'*a{k}, ' * 10}]" for k in range(depth)]
+    return "\n".join([f"a0: &a0 {first}", *lines, ""])
+
+
+OUTSIZED = {
+    "aliases": (aliases("1", 10) + "n_values: *a10", "aliases written out"),
+    "aliases of empty lists": (aliases("[]", 10), "aliases written out"),
+    "aliases of long text": (aliases("x" * 10_000, 5), "aliases written out"),
+    "aliases as a name": (aliases("1", 10) + "? *a10\n: 1", "where a name should be"),
+    "its own alias": ("n_values: &a [*a]", "recursive"),
+    "digits": ("terms: " + "1" * 40_000 + "x", "terms must be a finite number"),
+    "flat list": ("n_values: [" + "1," * 490_000 + "]", "more than 25,000 values"),
+    "deep YAML": ("terms: " + "[" * 60 + "]" * 60, "nested more than 50 deep"),
+    "deep JSON": ('{"terms": ' + "[" * 600 + "]" * 600 + "}", "nested more than"),
+    "deeper JSON": ("[" * 400_000 + "]" * 400_000, "nested more than"),
+    "deep block": ("- " * 400_000, "nested more than"),
+    "long file": ("#" * 1_000_001, "may have 1,000,000 bytes"),
+}
+
+
+@pytest.mark.parametrize("kind", OUTSIZED)
+def test_an_outsized_file_gets_one_short_line(kind, tmp_path, capsys, monkeypatch):
+    text, cause = OUTSIZED[kind]
+    monkeypatch.chdir(tmp_path)
+    write_whole(tmp_path / "p.yml", text)
+    assert main(["reproduce", "2", "-f", "p.yml"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert cause in line and len(line) < 200
 
 
 def test_yaml_tags_do_not_run(tmp_path):
@@ -172,6 +207,7 @@ def test_a_readers_notebook_never_takes_one_of_our_names(tmp_path, monkeypatch):
         "1_ideal_to_fir",
         "lessons/1_mine",
         "lessons/9_mine",
+        "lessons/9_mine.kept-1",
         "a_1",
         "a_2",
     ]
@@ -179,7 +215,7 @@ def test_a_readers_notebook_never_takes_one_of_our_names(tmp_path, monkeypatch):
         write_whole(tmp_path / f"{stem}.ipynb", "")
     monkeypatch.setattr(_catalogue, "FOLDER", tmp_path)
     assert list(map(chosen, words)) == before
-    for stem in theirs:
+    for stem in set(theirs) - {"lessons/9_mine.kept-1"}:
         assert chosen(f"notebooks/{stem}.ipynb") == [f"{stem}.ipynb"]
     assert chosen("01_my_notes") == ["01_my_notes.ipynb"]
     assert chosen("1.ipynb") == ["1.ipynb"]

@@ -1,10 +1,10 @@
-"""Where lessons 0 to 2 ask for the shortest or fewest, no search beats the key."""
+"""No search beats the keys of lessons 0 to 2, or overturns their comparisons."""
 
 from itertools import count
 
 import numpy as np
 import pytest
-from scipy import fft, signal
+from scipy import fft, optimize, signal
 
 import gracelib as gl
 from tests.notebooks.running import run_cells, solve
@@ -30,6 +30,7 @@ def fine_gain(taps):
 
 LESSON_0 = [
     "def wave",
+    "aliases =",
     "faint_hz =",
     "def amplitude_at",
     "X = np.fft.rfft(x)",
@@ -37,6 +38,13 @@ LESSON_0 = [
     "def convolve",
     "def response",
 ]
+
+
+@pytest.mark.parametrize(("tone", "whistle"), [(440, 3000), (50, 3900), (1000, 1200)])
+def test_the_tallest_spikes_are_the_three_waves(tone, whistle):
+    path = ROOT / "notebooks/lessons/0_signals_and_spectra.ipynb"
+    spectrum = run_cells(path, LESSON_0, tone_hz=tone, whistle_hz=whistle)["spectrum"]
+    assert sorted(np.argsort(spectrum)[-3:]) == [tone, (tone + whistle) // 2, whistle]
 
 
 def test_the_shortest_average_that_removes_hum():
@@ -97,7 +105,84 @@ def test_hann_passes_too_but_with_more_taps_than_blackman(cutoff):
     assert hann > key(1, 6, ["def windowed_sinc"], cutoff=cutoff)["blackman_taps"]
 
 
-LESSON_2 = ["z = n - p - 1", "def half_power"]
+def least_stop_gain(m):
+    """Solve lesson 1's job for the best symmetric taps whose gain is at most 1.01."""
+
+    def cosines(f, bound):
+        waves = np.cos(np.pi * np.outer(f, np.arange(m + 1)))
+        return np.column_stack([waves, np.full(len(f), bound)])
+
+    stop, passed = np.linspace(0.3, 1, 700), np.linspace(0, 0.3, 300)
+    return optimize.linprog(
+        np.append(np.zeros(m + 1), 1),
+        np.vstack([cosines(stop, -1), -cosines(stop, 1), cosines(passed, 0)]),
+        np.concatenate([np.zeros(2 * len(stop)), np.full(len(passed), 1.01)]),
+        cosines([0, 0.2], 0),
+        [1, 0.5**0.5],
+        bounds=(None, None),
+    ).fun
+
+
+def test_the_shortest_fir_filter_is_still_later_than_the_butterworth():
+    assert least_stop_gain(12) < 0.01 < least_stop_gain(11)
+    path = ROOT / "notebooks/lessons/1_ideal_to_fir.ipynb"
+    needs = ["def ideal_tap", "def truncated_sinc", "def decibels"]
+    needs += ["rivals = {", "phases, delays ="]
+    lesson = run_cells(path, needs, f=np.linspace(0, 1, 2001))
+    band = lesson["f"][lesson["band"]]
+    exact = sum(
+        signal.group_delay((section[:3], section[3:]), band, fs=2)[1]
+        for section in lesson["butterworth"]
+    )
+    assert round(exact[0]) == 11
+    assert lesson["delays"]["Butterworth"] == pytest.approx(exact, abs=0.05)
+    assert lesson["delays"]["FIR"] == pytest.approx(15, abs=1e-8)
+
+
+@pytest.mark.parametrize("order", range(1, 21))
+def test_no_bessel_filter_does_the_job(order):
+    bessel = signal.bessel(order, 0.2, norm="mag", output="sos")
+    half_power, at_edge = np.abs(signal.sosfreqz(bessel, [0.2, 0.3], fs=2)[1]) ** 2
+    assert half_power == pytest.approx(0.5) and at_edge > 0.1
+
+
+def test_the_default_plain_filter_rises_above_one():
+    plain = gl.grace_filter(24, 8, 5)
+    assert plain @ np.arange(-24, 25) ** 2 < 0
+    assert gain(plain, np.linspace(0, 0.1, 500)).max() > 1 + 1e-10
+
+
+def highest_sidelobe(taps):
+    _, gains = fine_gain(taps)
+    first_notch = ((np.diff(gains) > 0) & (gains[1:] < 0.5)).argmax()
+    return gains[first_notch:].max()
+
+
+def test_no_grace_filter_of_47_taps_has_kaisers_sidelobes():
+    # The cutoff rises with n and falls with m, so no n above 8 is low enough.
+    assert all(gain(gl.adjusted_grace_filter(24, 9, p), 0.2) > 0.71 for p in range(9))
+    for n in range(1, 9):
+        for p in range(n):
+            for m in range(n + 2, 25):
+                taps = gl.adjusted_grace_filter(m, n, p)
+                if gain(taps, 0.2) < 0.71:
+                    assert highest_sidelobe(taps) > 10 ** (-50 / 20)
+
+
+def test_kaisers_second_moment_changes_sign_near_a_beta_of_11():
+    def second_moment(beta):
+        def taps(nominal):
+            return signal.firwin(47, nominal, window=("kaiser", beta))
+
+        nominal = optimize.brentq(
+            lambda at: gain(taps(at), 0.19)[0] - 0.5**0.5, 0.1, 0.4
+        )
+        return taps(nominal) @ np.arange(-23, 24) ** 2
+
+    assert second_moment(10.8) * second_moment(11.2) < 0
+
+
+LESSON_2 = ["K = n - p - 1", "def half_power"]
 
 
 def smooths(taps, highest_cutoff):
@@ -105,9 +190,7 @@ def smooths(taps, highest_cutoff):
     i = np.arange(len(taps)) - len(taps) // 2
     if taps @ np.cos(np.pi * highest_cutoff * i) > 0.5**0.5:
         return False
-    _, gains = fine_gain(taps)
-    first_notch = ((np.diff(gains) > 0) & (gains[1:] < 0.5)).argmax()
-    return gains[first_notch:].max() < 10 ** (-50 / 20)
+    return highest_sidelobe(taps) < 10 ** (-50 / 20)
 
 
 @pytest.mark.slow
@@ -135,7 +218,7 @@ def test_the_shortest_grace_smoothers(m, n, p):
 @pytest.mark.parametrize("m", [4, 5, 24, 40, 77, 200])
 def test_the_fewest_bits(m, capsys):
     needs = [*LESSON_2, "def rounded", "q, N ="]
-    key(2, 5, needs, m=m, n=2, p=1, f=np.linspace(0, 1, 2001))
+    key(2, 5, needs, m=m, n=2, p=1)
     printed = capsys.readouterr().out
     errors = {"Typical": np.sqrt((2 * m - 1) / 12), "Guaranteed": (2 * m - 1) / 2}
     for label, steps in errors.items():

@@ -1,4 +1,4 @@
-"""Keys of lessons 3, 6 and 7 that name a fewest or a limit, against plain search."""
+"""The keys and the measured claims of lessons 3, 6 and 7, by another route."""
 
 import numpy as np
 import pytest
@@ -65,6 +65,59 @@ def test_no_faster_pulse_than_the_slowest_is_harmed(drift_hz, stop_db):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("drift_hz", "notch_hz", "stop_db"), [(0.3, 1, 30), (0.5, 3, 50), (1.0, 10, 80)]
+)
+def test_the_ecg_loses_its_drift_and_hum(drift_hz, notch_hz, stop_db):
+    ecg = np.loadtxt(LESSONS / "data/ecg.csv", skiprows=1)
+    job = {"drift_hz": drift_hz, "notch_hz": notch_hz, "stop_db": stop_db}
+    lesson = run_cells(BANDS, ["highpass = gl.design"], fs=360, ecg=ecg, **job)
+    f, gain = gains(np.convolve(lesson["highpass"].taps, lesson["notch"].taps))
+    hertz = 180 * f
+    stopped = (hertz <= drift_hz / 2) | (np.abs(hertz - 60) <= 0.5)
+    assert gain[stopped].max() < 1.001 * 10 ** (-stop_db / 20)
+    assert gain[(hertz >= 3) & (hertz <= 35)] == pytest.approx(1, abs=1e-3)
+
+    both = np.array([ecg, lesson["cleaned"]])
+    wander = np.median(both.reshape(2, -1, 360), axis=2).std(axis=1)
+    assert wander[1] < wander[0] / 4
+    hum = signal.welch(both, 360, nperseg=8 * 360)[1][:, 8 * 60]
+    assert 10 * np.log10(hum[0] / hum[1]) > 25
+
+
+@pytest.mark.parametrize(("low_cutoff", "stop_db"), [(0.05, 30), (0.2, 50), (0.3, 80)])
+def test_subtraction_misses_the_stop_band_until_the_droop_is_limited(
+    low_cutoff, stop_db
+):
+    phrases = ["low = gl.design", "flatter = gl.design"]
+    lesson = run_cells(BANDS, phrases, low_cutoff=low_cutoff, stop_db=stop_db)
+
+    def reached(low):
+        f, gain = gains(signal.unit_impulse(len(low), "mid") - low)
+        return -20 * np.log10(gain[f <= 0.6 * low_cutoff].max())
+
+    assert reached(lesson["low"]) < stop_db - 5
+    assert reached(lesson["flatter"]) >= stop_db
+
+
+def test_the_quarter_turns_and_the_minimum_phase_do_as_lesson_6_says():
+    phrases = ["slope_taps = ", "turn_taps = ", "swell = ", "linear = "]
+    lesson = run_cells(BANDS, phrases, fs=360)
+
+    f, simple = gains([0.5, 0, -0.5], 2000)
+    assert simple[f < 0.1] == pytest.approx(np.pi * f[f < 0.1], rel=0.02)
+    assert np.linalg.norm([0.5, 0, -0.5]) < np.linalg.norm(lesson["slope_taps"]) / 2
+
+    for expected in (lesson["swell"], np.abs(signal.hilbert(lesson["burst"]))):
+        assert lesson["envelope"] == pytest.approx(expected, abs=0.002)
+
+    linear, minimum = lesson["linear"], lesson["minimum"]
+    delay = signal.group_delay((minimum, 1), np.linspace(0, 45, 100), fs=360)[1]
+    assert delay.max() < len(linear) // 2
+    assert np.cumsum(minimum).max() > np.cumsum(linear).max()
+
+
+@pytest.mark.slow
 def test_the_hilbert_transformer_is_the_shortest_at_every_cutoff():
     # Every cutoff in hundredths puts both edges on this grid.
     errors = {}
@@ -105,6 +158,41 @@ def test_the_largest_block_the_cheapest_fft_and_the_fewest_bits(factor, stop_db)
         return gain[f >= 1 / factor - 1e-12].max() <= 10 ** ((3 - stop_db) / 20)
 
     assert solve(RUNNING, 5, lesson)["fewest"] == next(filter(suffices, range(2, 33)))
+
+
+def test_the_default_taps_miss_in_few_bits_and_pass_in_twelve():
+    phrases = ["lowpass = gl.design", "def to_integers", "def attenuation"]
+    lesson = run_cells(RUNNING, phrases)
+    taps = lesson["taps"]
+
+    def reached(scale):
+        f, gain = gains(np.round(taps * scale) / scale, 48000)
+        return -20 * np.log10(gain[f >= 0.25].max())
+
+    by_bits = {b: reached(2 ** lesson["best_shift"](taps, b)) for b in range(8, 14)}
+    assert lesson["shift"] == 13 and round(60 - reached(2**11)) == 9
+    assert max(by_bits[b] for b in range(8, 12)) < 60 < by_bits[13] < by_bits[12]
+    assert reached(2047 / taps.max()) < by_bits[12]
+
+
+@pytest.mark.parametrize(
+    ("factor", "stop_db", "tap_bits"), [(2, 30, 16), (4, 60, 12), (6, 90, 8)]
+)
+def test_the_square_wave_fits_and_its_output_does_not(factor, stop_db, tap_bits):
+    phrases = ["lowpass = gl.design", "def to_integers", "def integer_filter"]
+    job = {"factor": factor, "stop_db": stop_db, "tap_bits": tap_bits}
+    lesson = run_cells(RUNNING, [*phrases, "square = "], **job)
+    square, wide = lesson["square"], lesson["wide"]
+    assert np.abs(square).max() <= 32767 and np.abs(wide).max() > 32768
+    exact = signal.lfilter(lesson["whole_taps"] / 2 ** lesson["shift"], 1, square)
+    assert np.abs(wide - exact).max() < 0.501
+
+
+def test_the_fft_overtakes_the_direct_sum_at_about_20_taps_or_40_with_symmetry():
+    cost = run_cells(RUNNING, ["def fft_cost"])["fft_cost"]
+    best = {N: min(cost(N, 2**power) for power in range(7, 12)) for N in range(9, 99)}
+    assert min(N for N in best if best[N] < N) == pytest.approx(20, abs=3)
+    assert min(N for N in best if best[N] < (N + 1) // 2) == pytest.approx(40, abs=4)
 
 
 def test_the_floor_estimates_the_rms_gain_of_the_rounding_errors():

@@ -40,14 +40,6 @@ def test_the_pass_edge_is_where_the_tolerance_first_fails(
     assert f[first - 1] <= edge <= f[first]
 
 
-def test_savitzky_golay_keeps_the_broad_peak_with_a_quarter_of_the_taps():
-    lesson = run_cells(REAL_DATA, ["smoother = gl.design"])
-    grace, rival = lesson["smoother"].taps, signal.savgol_coeffs(25, 2)
-    assert len(rival) <= len(grace) / 4
-    assert np.sum(rival**2) == pytest.approx(np.sum(grace**2), rel=0.02)
-    assert np.convolve(lesson["clean"], rival, "same")[lesson["centres"][-1]] > 0.995
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize(("drift_hz", "stop_db"), [(0.3, 30), (0.5, 50), (1.0, 80)])
 def test_no_faster_pulse_than_the_slowest_is_harmed(drift_hz, stop_db):

@@ -1,5 +1,6 @@
 """Running a notebook in this process, and finding its exercises."""
 
+import ast
 import io
 import re
 import warnings
@@ -86,6 +87,19 @@ def run_cells(path, phrases, **values):
             if any(phrase in source for phrase in phrases):
                 exec(source, variables)
     return variables
+
+
+def lifted(path):
+    """Define a notebook's imports and visible functions, as if copied out."""
+    names = {}
+    for cell in (cell for cell in load(path).cells if cell.cell_type == "code"):
+        kinds = ast.Import | ast.ImportFrom
+        if "hide-input" not in cell.metadata.get("tags", []):
+            kinds |= ast.FunctionDef
+        for node in ast.parse(cell.source).body:
+            if isinstance(node, kinds):
+                exec(ast.unparse(node), names)
+    return names
 
 
 def solve(path, exercise, variables):

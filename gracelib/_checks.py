@@ -17,6 +17,7 @@ MAX_N = 20_000
 MAX_M = 2_000_000
 # m (n - p): the compensation holds two matrices of this many float64 entries.
 MAX_COMPENSATION = 40_000_000
+_MAX_DIMENSIONS = 64  # NumPy's own limit
 
 
 def describe(value: object) -> str:
@@ -38,7 +39,8 @@ def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
 
 def refuse_quantity(name: str, value: object) -> None:
     """Refuse a number or a pair that carries a unit, which would be ignored."""
-    if unit := _unit(value):
+    items = value if isinstance(value, list | tuple) else [value]
+    if unit := _unit([item for item in items if not _is_nested(item)]):
         raise TypeError(
             f"{name} must be given without a unit, got a quantity in {unit}; pass "
             "plain numbers, with every frequency in the unit of fs"
@@ -133,10 +135,15 @@ def _without_labels(value: Any) -> Any:
     return value.data if offers(value, "dims") and offers(value, "data") else value
 
 
-def with_masks(value: Any) -> NDArray[Any]:
+def with_masks(value: Any, depth: int = 0) -> NDArray[Any]:
     """Convert to an array. `numpy.asarray` drops masks, at any depth of nesting."""
+    if isinstance(value, str | bytes):
+        # Or NumPy would make every number beside it a string of the same length.
+        return np.array(value, dtype=object)
     if _is_nested(value):
-        items = [with_masks(item) for item in value]
+        if depth == _MAX_DIMENSIONS:
+            raise ValueError(f"an array has at most {_MAX_DIMENSIONS} dimensions")
+        items = [with_masks(item, depth + 1) for item in value]
         masked = any(map(np.ma.is_masked, items))
         return np.ma.stack(items) if masked else np.asarray(items)
     # These wrap one another in this order.
@@ -145,9 +152,11 @@ def with_masks(value: Any) -> NDArray[Any]:
         value = value.magnitude
     if offers(value, "compute"):  # Dask
         value = value.compute()
-    array = np.asarray(value)
-    if isinstance(value, np.ndarray) and np.ma.is_masked(value):  # NumPy and Astropy
-        return np.ma.MaskedArray(array, np.ma.getmask(value))
+    # This keeps a masked array, whether it is the value or what `__array__` returns.
+    offered = np.asanyarray(value)
+    array = np.asarray(offered)
+    if np.ma.is_masked(offered):
+        return np.ma.MaskedArray(array, np.ma.getmask(offered))
     if array.dtype == object and offers(value, "to_numpy"):  # pandas' nullable types
         types = value.dtypes if array.ndim == 2 else [value.dtype]
         if all(getattr(dtype, "kind", "O") in "biuf" for dtype in types):
@@ -162,7 +171,10 @@ def _unit(value: Any) -> str:
     value = _without_labels(value)
     if offers(value, "m_as"):
         return format(value.units, "~")  # the symbol, and nothing for a pure number
-    unit = getattr(value, "unit", None) if isinstance(value, np.ndarray) else None
+    is_array = isinstance(value, np.ndarray) or (
+        offers(value, "__array__") and offers(value, "unit")
+    )
+    unit = getattr(value, "unit", None) if is_array else None
     return "" if unit is None else str(unit)
 
 

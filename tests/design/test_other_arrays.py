@@ -1,5 +1,7 @@
 """Arrays of Astropy, Dask, pandas, Pint, Polars and xarray: masks, units and axes."""
 
+import tracemalloc
+
 import dask.array as da
 import numpy as np
 import pandas as pd
@@ -8,10 +10,12 @@ import polars as pl
 import pytest
 import xarray as xr
 from astropy import units as u
+from astropy.nddata import NDDataArray
 from astropy.table import Column, MaskedColumn
 from astropy.utils.masked import Masked
 
 import gracelib as gl
+from gracelib.display import confirm, confirm_close
 
 pytestmark = pytest.mark.filterwarnings("error")
 LOWPASS = gl.design(40, stopband=60, fs=360)
@@ -23,7 +27,19 @@ def dask_masked(v, hidden):
     return da.ma.masked_array(da.from_array(v, 64), hidden)
 
 
+class Variable:
+    """Like netCDF4's: no array itself, but `__array__` returns a masked one."""
+
+    def __init__(self, values, hidden):
+        self.stored = np.ma.array(values, mask=hidden)
+
+    def __array__(self, dtype=None, copy=None):
+        return self.stored
+
+
 MASKS = {
+    "netCDF": Variable,
+    "astropy nddata": lambda v, hidden: NDDataArray(v, mask=hidden),
     "astropy": Masked,
     "astropy quantity": lambda v, hidden: Masked(v * u.V, hidden),
     "astropy column": lambda v, hidden: MaskedColumn(v, mask=hidden),
@@ -53,7 +69,7 @@ def test_every_mask_is_treated_as_numpys(kind, nested):
     assert (LOWPASS.apply(wrapped(SPIKED < 0)).ravel() == LOWPASS.apply(SPIKED)).all()
 
 
-@pytest.mark.parametrize("mask", [Masked, dask_masked])
+@pytest.mark.parametrize("mask", [Masked, dask_masked, Variable])
 def test_a_masked_frequency_is_refused(mask):
     with pytest.raises(ValueError, match="f has masked"):
         LOWPASS.response(mask(SPIKED, SPIKED > 9))
@@ -71,11 +87,20 @@ def test_a_masked_number_is_refused(fs):
         [0.01, 0.1] * u.kHz,
         [0.01 * u.kHz, 0.1 * u.kHz],
         Column([0.01, 0.1], unit="kHz"),
+        NDDataArray(np.array([0.01, 0.1]), unit="kHz"),
         [0.01, 0.1] * PINT.kHz,
         [0.01 * PINT.kHz, 0.1 * PINT.kHz],
         xr.DataArray([0.01, 0.1] * PINT.kHz),
     ],
-    ids=["astropy", "astropy list", "column", "pint", "pint list", "pint in xarray"],
+    ids=[
+        "astropy",
+        "astropy list",
+        "column",
+        "nddata",
+        "pint",
+        "pint list",
+        "pint in xarray",
+    ],
 )
 def test_a_frequencys_unit_is_warned_of_at_the_callers_line(f):
     with pytest.warns(UserWarning, match="unit of f, kHz, is ignored") as caught:
@@ -191,3 +216,30 @@ def test_nor_is_it_an_edge_or_a_pair_of_them(name, hertz):
         others = {"cutoff": plain} if name == "stopband" else {}
         with pytest.raises(TypeError, match=f"{name} must be given without a unit"):
             gl.design(**others, **{name: value}, btype=btype, fs=360)
+
+
+def test_a_check_leaves_out_what_a_variable_masks(capsys):
+    confirm("All are 1", Variable(SPIKED == 1, SPIKED > 9))
+    confirm_close("All are 1", Variable(SPIKED, SPIKED > 9), 1, 1e-9)
+    assert capsys.readouterr().out.count("Checked") == 2
+
+
+@pytest.mark.parametrize(
+    "call", [LOWPASS.apply, LOWPASS.response, gl.design, lambda x: gl.design(0.2, fs=x)]
+)
+def test_a_list_nested_beyond_any_array_is_refused_by_name(call):
+    deep = [1.0]
+    for _ in range(2000):
+        deep = [deep]
+    with pytest.raises((TypeError, ValueError), match=r"^(x|f|fs) must|as cutoff"):
+        call(deep)
+
+
+def test_one_long_string_does_not_widen_every_number():
+    tracemalloc.start()
+    try:
+        with pytest.raises(TypeError, match="x must hold numbers"):
+            LOWPASS.apply([0.5] * 1000 + ["x" * 10_000])
+        assert tracemalloc.get_traced_memory()[1] < 4_000_000  # widened, it is 40 MB
+    finally:
+        tracemalloc.stop()

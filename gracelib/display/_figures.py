@@ -10,7 +10,8 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from .._files import write_together
-from ._saving import curves_csv, description, saved_stem
+from ._curves import curves_csv
+from ._saving import description, saved_stem
 
 # Okabe and Ito's colours. Dashes tell the curves apart without colour too.
 _COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555"]
@@ -105,8 +106,9 @@ def show_figure(
         The paper's number, such as "6.1". If GRACELIB_FIGURES names a folder, a
         numbered figure is saved there as a PNG at twice the resolution shown, a PDF
         without the title, and a CSV of its labelled lines, stems, points and bars.
-        Anything else with a label, such as error bars, is then a ValueError. The `gid`
-        of a line or of the x label, if it has one, names its column.
+        Dates are written as dates. Guides, such as an `axhline` or a shaded band, are
+        left out. Anything else with a label, such as error bars, is a ValueError. The
+        `gid` of a line or of the x label, if it has one, names its column.
     alt : str, optional
         A sentence on what the picture shows, for a reader who cannot see it. The
         default is the title.

@@ -107,7 +107,7 @@ def test_table_text_stays_text(saved):
         for e in ("csv", "md", "tex")
     )
     assert data.splitlines()[1:] == ["<b>&_,-1e-09", f"{10**30},"]
-    assert r"| a\|b | \\x{} |" in md and r"| \<b\>\&\_ | 0.00 |" in md
+    assert r"| a\|b | <span>\\</span>x{} |" in md and r"| \<b\>\&\_ | 0.00 |" in md
     assert r"a$|$b & $\backslash$x\{\} \\" in tex and tex.startswith(
         "% Table 1.1: 50% *\n"
     )

@@ -10,7 +10,9 @@ import shutil
 import IPython.display
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
+from matplotlib.transforms import Affine2D, offset_copy
 from PIL import Image
 
 from gracelib.display import show_figure, show_table, use_style
@@ -97,13 +99,101 @@ def test_other_kinds_of_plot_keep_their_points(tmp_path, kind):
     np.testing.assert_allclose(rows, [[0.1, 4], [2, -5], [3, 0]], rtol=1e-14)
 
 
-@pytest.mark.parametrize("kind", ["plot", "stem", "scatter"])
+@pytest.mark.parametrize("kind", ["plot", "stem"])
 @pytest.mark.filterwarnings("ignore:.*converting a masked element")
 def test_a_masked_value_is_a_gap_in_the_csv(tmp_path, kind):
     figure, axes = small()
     getattr(axes, kind)([0, 1, 2], np.ma.masked_equal([4, -999, 6], -999), label="a")
     _, rows = saved_rows(figure, tmp_path)
     np.testing.assert_array_equal(rows, [[0, 4], [1, math.nan], [2, 6]])
+
+
+@pytest.mark.parametrize("hidden", [0, 1], ids=["x", "y"])
+def test_a_masked_point_of_a_scatter_plot_is_left_out(tmp_path, hidden):
+    figure, axes = small()
+    points = np.array([[0, 1, 2], [4, 5, 6]])
+    points[hidden, 1] = -999
+    axes.scatter(*np.ma.masked_equal(points, -999), label="a")
+    assert saved_rows(figure, tmp_path)[1] == [[0, 4], [2, 6]]
+
+
+def test_what_is_placed_by_the_frame_is_left_out(tmp_path):
+    figure, axes = small()
+    axes.plot([5, 6], [7, 8], label="a")
+    axes.axhline(7, label="level")
+    axes.axvline(5, label="edge")
+    axes.axline((5, 7), slope=1, label="trend")
+    axes.plot([5], [0.5], transform=axes.get_xaxis_transform(), label="mark")
+    axes.scatter([0.5], [0.5], transform=axes.transAxes, label="badge")
+    axes.bar([0.5], [0.5], transform=axes.transAxes, label="block")
+    assert saved_rows(figure, tmp_path) == (["t", "a"], [[5, 7], [6, 8]])
+
+
+def test_a_curve_is_saved_where_its_axes_put_it(tmp_path):
+    figure, axes = small()
+    moved = Affine2D().translate(0, 10) + axes.transData
+    axes.plot([1], [2], transform=moved, label="moved")
+    nudged = offset_copy(axes.transData, figure, x=2, units="points")
+    axes.plot([1], [3], transform=nudged, label="nudged")
+    assert saved_rows(figure, tmp_path)[1] == [[1, 12, 3]]
+
+
+def test_the_projection_of_a_curve_in_space_is_refused():
+    figure = plt.figure(figsize=(4, 2), dpi=40, layout="constrained")
+    figure.add_subplot(projection="3d").plot([1, 2], [3, 4], [5, 6], label="mine")
+    with pytest.raises(ValueError, match="cannot save 'mine'"):
+        show_figure(figure, "Title", "1.1")
+
+
+def saved_lines(figure, folder):
+    show_figure(figure, "Title", "1.1")
+    return (folder / "figure_1_1.csv").read_text("utf-8").splitlines()
+
+
+@pytest.mark.parametrize(
+    ("kind", "times"),
+    [
+        ("plot", ["1958-03-29", "2020-02-29"]),
+        ("bar", ["1958-03-29", "2020-02-29"]),
+        ("stem", ["2020-01-01T00:00:00", "2020-01-01T23:59:59"]),
+        ("scatter", ["2020-01-01T00:00:00.001", "2020-01-01T00:00:00.100"]),
+    ],
+)
+def test_dates_are_saved_as_dates(tmp_path, kind, times):
+    figure, axes = small()
+    getattr(axes, kind)(np.array(times, "datetime64"), [4.0, 5.0], label="a")
+    assert saved_lines(figure, tmp_path) == [
+        "t,a",
+        f"{times[0]},4.0",
+        f"{times[1]},5.0",
+    ]
+
+
+def test_dates_with_a_zone_or_a_gap_keep_apart_from_numbers(tmp_path):
+    figure, (left, right) = small(2)
+    left.plot([pd.Timestamp("2020-01-01T00:00+01:00")], [1], label="a")
+    right.plot([1, 2], np.array(["NaT", "2020-01-02"], "datetime64[D]"), label="b")
+    assert saved_lines(figure, tmp_path) == [
+        "t of a,a,t of b,b",
+        "2019-12-31T23:00:00Z,1.0,1.0,",
+        ",,2.0,2020-01-02",
+    ]
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        ["2020-01", "2020-02", "2020-03"],
+        ["2020-01-02", "2020-01-03", "2020-01-04"],
+        ["2020-01-02", "2020-01-03", "2020-01-06"],
+        ["2020-01-02", "2020-01-03", "2020-03-09"],
+    ],
+    ids=["months", "days", "business days", "uneven"],
+)
+def test_so_are_the_dates_that_pandas_draws(tmp_path, times):
+    figure, axes = small()
+    pd.Series([4, 5, 6], pd.to_datetime(times)).plot(ax=axes, label="a")
+    assert [line.split(",")[0] for line in saved_lines(figure, tmp_path)[1:]] == times
 
 
 @pytest.mark.parametrize("x", [[1, 1, 0], [2, math.nan, 0]], ids=["repeat", "gap"])

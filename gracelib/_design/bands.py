@@ -1,4 +1,4 @@
-"""The four band types, and their edges: checked, and put with Nyquist at 1."""
+"""What a design and its search share: the band types, their edges, and limits."""
 
 import math
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ BAND_TYPES = {
     "bandstop": [False, True],
 }
 LEAST_RIPPLE = 1e-12
+MAX_ADJUSTED_N = 2000  # in a design; beyond it only a cut filter is sought
 OCTAVE_DB = 20 * math.log10(2)
 
 

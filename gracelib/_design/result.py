@@ -3,18 +3,18 @@
 import os
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._checks import Floats, flag, one_of
-from .._files import write_whole
+from .._checks import Floats, flag, one_of, warn_caller
+from .._files import user_path, write_whole
 from .._filter.response import frequency_response
 from .apply import apply_taps
 from .bands import LEAST_RIPPLE, band_edges, listing
-from .loading import check_against_taps, saved_fields
-from .rounding import C_TYPES, Rounded, rounded_figures
+from .loading import saved_fields
+from .rounding import C_TYPES, Asked, Rounded, rounded_droop_db, rounded_figures
 from .saving import (
     TAP_SUFFIXES,
     c_header,
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Design:
-    """A Grace filter, whole (Eq. 8.11) or cut, with figures measured on its taps.
+    """An adjusted Grace filter (Eq. 8.11) or a cut one, with its measured figures.
 
     Make one with `design`, or `load` one. Frequencies are in the units of `fs`.
 
@@ -39,8 +39,8 @@ class Design:
     taps : ndarray
         Read-only, odd in number, exactly symmetric, with no zeros at the ends.
     m : float or pair
-        ``adjusted_grace_filter(m, n, p, trim=True)`` rebuilds a whole low-pass. For
-        a high-pass, then negate the taps an odd number of places from the middle.
+        ``adjusted_grace_filter(m, n, p, trim=True)`` rebuilds an adjusted low-pass.
+        For a high-pass, then negate the taps an odd number of places from the middle.
         The manual has the recipe for a cut filter. A band-stop has two of m, n and p.
     n : int or pair
         The order of the Grace function.
@@ -61,10 +61,11 @@ class Design:
     attenuation_db : float
         The least attenuation in the stop band, its edges included.
     ripple : float
-        The most that the gain rises from the middle of a pass band to a cutoff.
+        The most that the gain rises from the middle of a pass band to a cutoff, as
+        measured down to 1e-12. It is no proof that there is no smaller rise.
     cut : bool
-        Whether the taps are only the central samples of G. No theorem covers those,
-        and they keep no polynomial exactly beyond a straight line.
+        Whether this is a cut filter, made of only the central samples of G. No theorem
+        covers its ripple, and it keeps no polynomial exactly beyond a straight line.
     centre : float or pair
         The frequency to which a cut filter moves each Grace function.
     taper : float
@@ -94,11 +95,18 @@ class Design:
     cut: bool = False
     centre: Any = None
     taper: float = 0.0
+    # No field, since it describes the request and not the filter. Only `design` sets
+    # it, so a design from a file is judged by its own figures.
+    _asked: ClassVar[Asked | None] = None
 
     def __post_init__(self) -> None:
         """Keep a read-only copy of the taps."""
         object.__setattr__(self, "taps", np.array(self.taps))
         self.taps.flags.writeable = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle the fields alone, so that a pickle names no private class."""
+        return {name: value for name, value in vars(self).items() if name != "_asked"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Lock the taps again, since pickling and copying forget that."""
@@ -217,7 +225,9 @@ class Design:
         ----------
         path : str or path
             Its suffix picks the format: ".csv" or ".npy" for the taps alone, ".h" for
-            a C header, or ".json" for the whole design, which `load` reads.
+            a C header, or ".json" for the taps and the figures, which `load` reads.
+            A leading ``~/`` is your home folder. A symbolic link is followed, and a
+            file that is replaced keeps its permissions.
         dtype : {"float64", "float32", "q15", "q31"}, optional
             The type of a header's taps. Rounding can cost attenuation: the header's
             comment gives the figures of the rounded taps.
@@ -225,6 +235,12 @@ class Design:
             Put a zero before a header's taps, for CMSIS-DSP's ``arm_fir_init_q15``,
             which needs an even length. CMSIS reads the taps in reverse, so its delay
             is unchanged. In a plain convolution the delay grows by one.
+
+        Warns
+        -----
+        UserWarning
+            If the rounded taps miss what `design` was asked for. A loaded design does
+            not know that, and is held to its own attenuation and cutoff level.
 
         Examples
         --------
@@ -236,7 +252,7 @@ class Design:
         ...     lowpass.save(f"{folder}/lowpass.h", dtype="q15", even=True)
         """
         dtype, even = one_of("dtype", dtype, list(C_TYPES)), flag("even", even)
-        path = Path(path)
+        path = user_path(path)
         suffix = checked_suffix(path, TAP_SUFFIXES)
         if suffix == ".h":
             self._save_header(path, dtype, even)
@@ -258,7 +274,7 @@ class Design:
         Parameters
         ----------
         path : str or path
-            The file.
+            The file, of at most 32 MB. A CSV, an NPY or a header does not load.
 
         Returns
         -------
@@ -281,12 +297,11 @@ class Design:
         >>> lowpass.cutoff, lowpass.delay
         (40.0, 47)
         """
-        content = Path(path).read_bytes()
+        file = user_path(path)
+        if not file.exists() and Path(path).exists():
+            file = Path(path)  # older releases took ~ for the name of a folder
         try:
-            fields = saved_fields(content)
-            check_against_taps(fields)
-        except KeyError as error:
-            raise ValueError(f"cannot load {path}: it lacks {error}") from None
+            fields = saved_fields(file)
         except (TypeError, ValueError, ArithmeticError) as error:
             raise ValueError(f"cannot load {path}: {error}") from None
         return cls(**fields)
@@ -296,11 +311,24 @@ class Design:
         edges = band_edges(self.btype, self.fs, self.cutoff, self.stopband)
         return rounded_figures(self.taps, dtype, edges, self.cutoff_db)
 
+    def _missed(self, dtype: str) -> str | None:
+        """Say what the taps lose of the specification when rounded, if anything."""
+        found = self._rounded(dtype)
+        asked = self._asked or Asked(self.attenuation_db)
+        droop_db = None
+        if asked.passband is not None:
+            edges = band_edges(self.btype, self.fs, asked.passband, self.stopband)
+            droop_db = rounded_droop_db(self.taps, dtype, edges)
+        return found.misses(asked, self.cutoff_db, droop_db)
+
     def _save_header(self, path: Path, dtype: str, even: bool) -> None:
-        figures = repr(self)
+        figures, missed = repr(self), None
         if dtype != "float64":
             figures += "\n" + self._rounded(dtype).report()
+            missed = self._missed(dtype)
         write_whole(path, c_header(self.taps, figures, path.stem, dtype, even))
+        if missed:
+            warn_caller(f"{missed}. Choose a wider dtype, or ask for less")
 
     def _stop_bands(self) -> list[tuple[float, float]]:
         """List each stop band, from its edge to its end."""

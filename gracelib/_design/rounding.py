@@ -1,5 +1,6 @@
 """Rounding a design's taps for firmware, and measuring what is left."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import NDArray
 
 from .._checks import Floats
 from .._filter.measure import Edge, gain_at, largest_departure, measure
-from .bands import OCTAVE_DB, decibels
+from .bands import OCTAVE_DB, OneOrTwo, decibels
 
 # Each type's name in C and in NumPy, and the number of bits after the binary point.
 C_TYPES: dict[str, tuple[str, Any, int]] = {
@@ -16,6 +17,16 @@ C_TYPES: dict[str, tuple[str, Any, int]] = {
     "q15": ("int16_t", np.int16, 15),
     "q31": ("int32_t", np.int32, 31),
 }
+_NEGLIGIBLE_DB = 0.01  # a smaller change than this does not show in the printed figures
+
+
+class Asked(NamedTuple):
+    """What a request wants of its taps, besides the level at a cutoff."""
+
+    attenuation_db: float
+    ripple: float = math.inf  # only if given: no rounded filter holds the default
+    rolloff_db: float = -math.inf
+    passband: OneOrTwo | None = None
 
 
 class Rounded(NamedTuple):
@@ -37,6 +48,33 @@ class Rounded(NamedTuple):
             f"  pass band  gain {self.middle_gain:.6f} in the middle, "
             f"ripple {self.ripple:.1e}"
         )
+
+    def misses(
+        self, asked: Asked, level_db: float, droop_db: float | None
+    ) -> str | None:
+        """Say what these figures miss, if anything.
+
+        `level_db` is the level wanted at a cutoff, which is also the droop allowed.
+        `droop_db` is the droop found, if the request gave a pass band.
+        """
+        missed, margin = [], min(_NEGLIGIBLE_DB, abs(level_db) / 10)
+        if self.attenuation_db < asked.attenuation_db - _NEGLIGIBLE_DB:
+            wanted = round(asked.attenuation_db, 2)
+            missed.append(f"{self.attenuation_db:.2f} dB down, not {wanted:g}")
+        if self.ripple > asked.ripple:
+            missed.append(f"ripple {self.ripple:.1e}, not {asked.ripple:g}")
+        if droop_db is None:
+            if abs(self.cutoff_db - level_db) > margin:
+                missed.append(
+                    f"{self.cutoff_db:.4g} dB at a cutoff, not {level_db:.4g}"
+                )
+        elif droop_db > abs(level_db) + margin:
+            missed.append(f"a droop of {droop_db:.3g} dB, not {abs(level_db):.3g}")
+        if self.rolloff_db < asked.rolloff_db - _NEGLIGIBLE_DB:
+            missed.append(f"a rolloff of {self.rolloff_db:.2f} dB/octave")
+        if not missed:
+            return None
+        return f"the {self.dtype} taps miss the specification: {'; '.join(missed)}"
 
 
 def rounded_taps(taps: Floats, dtype: str) -> NDArray[Any]:

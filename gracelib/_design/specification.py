@@ -1,5 +1,6 @@
 """From a specification to a filter: `design`."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -15,6 +16,7 @@ from .bands import (
     frequencies,
 )
 from .result import Design
+from .rounding import Asked
 from .search.choice import advice, shortest
 from .search.cut_trial import Cut
 from .search.goal import DEFAULT_STOP_DB, Goal, TooLargeError, checked_gains
@@ -35,7 +37,7 @@ def design(
     cutoff_db: float | None = None,
     ripple: float | None = None,
 ) -> Design:
-    """Find a short Grace filter that meets a specification.
+    """Find a short adjusted or cut Grace filter that meets a specification.
 
     Give a tolerance, with `passband` and `droop_db`, or an exact level, with `cutoff`
     and `cutoff_db`. This automates the strategy after Eq. 7.9. It searches n and p for
@@ -75,8 +77,8 @@ def design(
         From 1e-12 to 1e-2: the most that the gain may rise on its way from the middle
         of a pass band to a cutoff, or exceed 1. Giving it allows a cut filter wherever
         that is shorter, and is best for anything sharp. Left out, it is 1e-12, and a
-        low-pass or high-pass with a `cutoff` is the whole filter of Eq. 8.11 if one
-        is within reach; for the sharpest edges that search can take minutes.
+        low-pass or high-pass with a `cutoff` is the adjusted filter of Eq. 8.11 if
+        one is within reach; for the sharpest edges that search can take minutes.
 
     Returns
     -------
@@ -92,7 +94,7 @@ def design(
     Warns
     -----
     UserWarning
-        If the search for a whole filter will be slow. It names a quick call.
+        If the search for an adjusted filter will be slow. It names a quick call.
 
     Examples
     --------
@@ -117,13 +119,21 @@ def design(
     goal = Goal(checked_edges(btype, cutoffs, stops, rolloff_db, fs / 2, name), *gains)
     if ripple is not None:
         goal = goal._replace(ripple=real_number("ripple", ripple, LEAST_RIPPLE, 1e-2))
+    asked = Asked(
+        float(attenuation_db),
+        math.inf if ripple is None else goal.ripple,
+        -math.inf if rolloff_db is None else float(rolloff_db),
+        None if passband is None else tuple(cutoffs),
+    )
     if passband is not None:
         goal, cutoffs = tolerance_goal(goal, btype, cutoffs, stops, fs / 2)
     try:
         found = shortest(goal, ripple)
     except TooLargeError:
         raise ValueError(advice(name, goal, fs / 2)) from None
-    return _measured_design(found, goal, btype, fs, cutoffs, stops)
+    result = _measured_design(found, goal, btype, fs, cutoffs, stops)
+    object.__setattr__(result, "_asked", asked)  # for `save`, which may round the taps
+    return result
 
 
 def _check_form(

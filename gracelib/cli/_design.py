@@ -2,22 +2,25 @@
 
 import argparse
 import io
-import math
 import sys
 import warnings
 from pathlib import Path
 from typing import Any
 
 from .._design import Design, design
-from .._design.bands import BAND_TYPES, band_edges
-from .._design.rounding import C_TYPES, rounded_droop_db
+from .._design.bands import BAND_TYPES
+from .._design.rounding import C_TYPES
 from .._design.saving import TAP_SUFFIXES, checked_suffix
+from .._design.search.effort import ADD_RIPPLE, GIVE_PASSBAND
 from .._design.search.goal import DEFAULT_DROOP_DB, DEFAULT_STOP_DB
-from .._files import write_whole
+from .._files import user_path, write_whole
 
-SUMMARY = "Design a ripple-free filter, print what it achieves and save its taps."
+SUMMARY = "Design an adjusted or cut Grace filter, print its figures and save its taps."
 _PLOT_SUFFIXES = (".png", ".pdf", ".svg")
-_NEGLIGIBLE_DB = 0.01  # a smaller change than this does not show in the printed figures
+_AS_FLAGS = {
+    ADD_RIPPLE: "add --ripple 1e-12",
+    GIVE_PASSBAND: "give --passband, --droop-db and --stopband in place of the cutoff",
+}
 _FREQUENCIES = {
     "cutoff": "the same, as a flag",
     "passband": "edge of the pass band, or a band's two, in place of a cutoff",
@@ -61,14 +64,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o",
         "--out",
-        type=Path,
+        type=user_path,
         action="append",
         default=[],
         metavar="FILE",
         help=f"save the taps as {', '.join(TAP_SUFFIXES)}; may be repeated",
     )
     parser.add_argument(
-        "--plot", type=Path, metavar="FILE", help=f"draw to {', '.join(_PLOT_SUFFIXES)}"
+        "--plot",
+        type=user_path,
+        metavar="FILE",
+        help=f"draw to {', '.join(_PLOT_SUFFIXES)}",
     )
 
 
@@ -89,14 +95,13 @@ def run(options: argparse.Namespace) -> int:
     print(result)
     if options.dtype != "float64":
         print(result._rounded(options.dtype).report())
-        if missed := _missed(result, options.dtype, given):
-            _warn(
-                f"the {options.dtype} taps miss the specification: "
-                f"{'; '.join(missed)}. Choose a wider --dtype, or ask for less"
-            )
+        if missed := result._missed(options.dtype):
+            _warn(f"{missed}. Choose a wider --dtype, or ask for less")
     for path in options.out:
         if path.suffix.lower() == ".h":
-            result.save(path, dtype=options.dtype, even=options.even)
+            with warnings.catch_warnings():  # the command has said this already
+                warnings.filterwarnings("ignore", ".* miss the specification")
+                result.save(path, dtype=options.dtype, even=options.even)
         else:
             result.save(path)
         print(f"Wrote {path}")
@@ -108,8 +113,11 @@ def run(options: argparse.Namespace) -> int:
 
 def _warn(message: Warning | str, *place: object, **more: object) -> None:
     """Show a warning as one line in the command's terms, without its place."""
-    words = str(message).replace("ripple=", "--ripple ").split()
-    print("gracelib: warning:", *words, file=sys.stderr, flush=True)
+    text = " ".join(str(message).split())
+    for call, flags in _AS_FLAGS.items():
+        if text.endswith(call):
+            text = text.removesuffix(call) + flags
+    print("gracelib: warning:", text, file=sys.stderr, flush=True)
 
 
 def _frequencies(options: argparse.Namespace) -> dict[str, Any]:
@@ -140,27 +148,6 @@ def _frequencies(options: argparse.Namespace) -> dict[str, Any]:
         if numbers:
             values[name] = numbers if count == 2 else numbers[0]
     return values
-
-
-def _missed(result: Design, dtype: str, given: dict[str, Any]) -> list[str]:
-    """List what the rounded taps lose of the request. Ripple counts only if given."""
-    rounded = result._rounded(dtype)
-    wanted_db, missed = given.get("attenuation_db", DEFAULT_STOP_DB), []
-    if rounded.attenuation_db < wanted_db - _NEGLIGIBLE_DB:
-        missed.append(f"{rounded.attenuation_db:.2f} dB down, not {wanted_db:g}")
-    if rounded.ripple > given.get("ripple", math.inf):
-        missed.append(f"ripple {rounded.ripple:.1e}, not {given['ripple']:g}")
-    if "passband" in given:
-        allowed = abs(given.get("droop_db", DEFAULT_DROOP_DB))
-        edges = band_edges(result.btype, result.fs, given["passband"], result.stopband)
-        droop = rounded_droop_db(result.taps, dtype, edges)
-        if droop > allowed + min(_NEGLIGIBLE_DB, allowed / 10):
-            missed.append(f"a droop of {droop:.3g} dB, not {allowed:g}")
-    elif abs(rounded.cutoff_db - result.cutoff_db) > _NEGLIGIBLE_DB:
-        missed.append(f"{rounded.cutoff_db:.2f} dB at a cutoff")
-    if rounded.rolloff_db < given.get("rolloff_db", -math.inf) - _NEGLIGIBLE_DB:
-        missed.append(f"a rolloff of {rounded.rolloff_db:.2f} dB/octave")
-    return missed
 
 
 def _plot_file(result: Design, path: Path) -> bytes:

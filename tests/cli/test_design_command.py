@@ -8,6 +8,7 @@ import pytest
 from scipy import signal
 
 import gracelib as gl
+from gracelib._design.search.effort import ADD_RIPPLE, GIVE_PASSBAND
 from gracelib.cli import _design, main
 from tests.design.checking import rebuilt
 from tests.support import GRACELIB, succeed
@@ -155,12 +156,33 @@ def test_rounded_taps_are_judged_by_the_droop_asked_for(
         assert float(reported[1]) == pytest.approx(droop, rel=0.01)
 
 
-def test_the_librarys_warning_is_one_plain_line_before_the_search(capsys, monkeypatch):
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("headers", [0, 1, 2])
+def test_a_miss_is_said_once(headers, capsys, tmp_path):
+    files = [f"--out={tmp_path}/{i}.h" for i in range(headers)]
+    assert main([*SPEC, "--attenuation-db", "90", "--dtype", "q15", *files]) == 0
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "dB down, not 90" in line and "--dtype" in line
+    assert len(list(tmp_path.iterdir())) == headers
+
+
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        (f"slow;\n{ADD_RIPPLE}", "slow; add --ripple 1e-12"),
+        (
+            GIVE_PASSBAND,
+            "give --passband, --droop-db and --stopband in place of the cutoff",
+        ),
+        ("cannot read ripple=3.txt", "cannot read ripple=3.txt"),
+    ],
+)
+def test_a_warning_is_one_plain_line_before_the_search(
+    given, shown, capsys, monkeypatch
+):
     def slow_design(**request):
-        warnings.warn("slow;\nadd ripple=1e-12", stacklevel=2)
-        assert (
-            capsys.readouterr().err == "gracelib: warning: slow; add --ripple 1e-12\n"
-        )
+        warnings.warn(given, stacklevel=2)
+        assert capsys.readouterr().err == f"gracelib: warning: {shown}\n"
         return EXPECTED
 
     monkeypatch.setattr(_design, "design", slow_design)

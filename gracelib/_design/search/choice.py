@@ -6,7 +6,7 @@ from contextlib import suppress
 from ..bands import OCTAVE_DB
 from .cut import MAX_CUT_REACH, least_blur, model_blur, shortest_cut
 from .cut_trial import Cut
-from .effort import Effort
+from .effort import ADD_RIPPLE, GIVE_PASSBAND, Effort
 from .goal import Goal, TooLargeError
 from .whole import shortest_whole
 from .whole_trial import Trial
@@ -21,9 +21,9 @@ def shortest(goal: Goal, ripple: float | None) -> Trial | Cut:
     # With a shallow stop band the whole filter may be the shorter, so `ripple` does
     # not spare its search.
     if ripple is None and goal.stop_gain < _SHALLOW:
-        effort = Effort("add ripple=1e-12")
+        effort = Effort(ADD_RIPPLE)
     else:
-        effort = Effort("give passband, droop_db and stopband in place of cutoff")
+        effort = Effort(GIVE_PASSBAND)
     if ripple is not None:
         return _whole_or_cut(goal, effort)
     try:

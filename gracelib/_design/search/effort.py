@@ -11,6 +11,10 @@ from ..._filter.compensation import adjusted_half_taps, crowded_half_taps
 # found that the screen misled it, and usually has dozens of filters to go.
 _LONG = 1.7
 
+# The quick calls that the warning can name.
+ADD_RIPPLE = "add ripple=1e-12"
+GIVE_PASSBAND = "give passband, droop_db and stopband in place of cutoff"
+
 
 class Effort:
     """The work of one search."""
@@ -37,7 +41,8 @@ class Effort:
         if self.spent > _LONG and not self.warned:
             self.warned = True
             warn_caller(
-                "so sharp an edge makes the search for a whole filter slow, and it can "
-                f"take minutes. For a cut filter in about a second, {self.quick_call}"
+                "so sharp an edge makes the search for an adjusted filter slow, and it "
+                "can take minutes. For a cut filter in about a second, "
+                + self.quick_call
             )
         self.spent += cost

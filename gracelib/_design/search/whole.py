@@ -1,4 +1,4 @@
-"""The search for the shortest whole adjusted Grace filter that meets a low-pass goal.
+"""The search for the shortest adjusted Grace filter that meets a low-pass goal.
 
 The length grows with n and shrinks slightly with p. At fixed n the attenuation is
 scalloped in p, with a peak wherever the stop edge falls just short of a zero of the
@@ -14,12 +14,11 @@ from functools import cache
 from itertools import islice
 
 from ..._filter.taps import half_taps
-from ..bands import LEAST_RIPPLE
+from ..bands import LEAST_RIPPLE, MAX_ADJUSTED_N
 from .effort import Effort
 from .goal import Goal, TooLargeError
 from .whole_trial import MAX_WHOLE_M, Trial, is_hopeless, quick_trial, tuned_trial
 
-_MAX_N = 2000
 _N_PER_CYCLE = 1.7  # n is near (pi/2) m f by Eq. 7.9, and never above this times m f
 _FIRST_N = 8  # where the bisection starts: most requests need about this
 # A filter is sharp if its stop band starts within this multiple of its cutoff, or
@@ -44,7 +43,7 @@ def shortest_whole(goal: Goal, effort: Effort, longest: int | None = None) -> Tr
     Given the half-width `longest`, it gives up at once if it cannot come near that.
     """
     cutoff = goal.edges[0].cutoff
-    last = min(_MAX_N, int(_N_PER_CYCLE * cutoff * MAX_WHOLE_M))
+    last = min(MAX_ADJUSTED_N, int(_N_PER_CYCLE * cutoff * MAX_WHOLE_M))
     if last < 1:
         raise TooLargeError
     trials = _Trials(goal, effort)

@@ -1,4 +1,4 @@
-"""Other flat low-pass filters, to compare the Grace filter with.
+"""Other flat low-pass filters, to compare the adjusted and cut Grace filters with.
 
 SciPy's `firwin` and `remez` supply the Kaiser window and Parks-McClellan.
 """
@@ -28,20 +28,20 @@ _MAX_REFINEMENTS = 30
 def herrmann_filter(half_width: int, flatness: int) -> Floats:
     """Build Herrmann's maximally flat filter.
 
-    With M = `half_width` and L = `flatness`, its response is the probability that a
-    Binomial(M, sin^2(pi f/2)) variable is below L. It is monotonic everywhere.
+    With m = `half_width` and L = `flatness`, its gain is the probability that a
+    Binomial(m, sin^2(pi f/2)) variable is below L. It is monotonic everywhere.
 
     Parameters
     ----------
     half_width : int
-        M, from 1 to 100,000.
+        m, from 1 to 100,000.
     flatness : int
-        L, from 1 to M. The zero of 1 - h at f = 0 has order 2L.
+        L, from 1 to m. At f = 0, 1 minus the gain has a zero of order 2L.
 
     Returns
     -------
     ndarray
-        2M + 1 symmetric taps that sum to 1, each to about 1e-15 in absolute terms.
+        2m + 1 symmetric taps that sum to 1, each to about 1e-15 in absolute terms.
 
     Examples
     --------
@@ -66,14 +66,14 @@ def savitzky_golay_filter(half_width: int, degree: int) -> Floats:
     Parameters
     ----------
     half_width : int
-        M, from 1 to 100,000.
+        m, from 1 to 100,000.
     degree : int
-        Of the polynomial, from 0 to 2M and at most 200.
+        Of the polynomial, from 0 to 2m and at most 200.
 
     Returns
     -------
     ndarray
-        2M + 1 symmetric taps that sum to 1.
+        2m + 1 symmetric taps that sum to 1.
 
     Examples
     --------
@@ -90,19 +90,19 @@ def modified_sinc_filter(half_width: int, degree: int) -> Floats:
     """Build the modified sinc smoother, "MS", of Schmid, Rath and Diebold.
 
     The source is doi:10.1021/acsmeasuresciau.1c00054. The half-power point is near
-    (0.74548 + 0.24943 degree)/(M + 1) cycles per sample.
+    (0.74548 + 0.24943 degree)/(m + 1) cycles per sample.
 
     Parameters
     ----------
     half_width : int
-        M, from degree/2 + 2 to 100,000.
+        m, from degree/2 + 2 to 100,000.
     degree : {2, 4}
         Higher degrees need correction terms, which are not implemented.
 
     Returns
     -------
     ndarray
-        2M + 1 symmetric taps that sum to 1.
+        2m + 1 symmetric taps that sum to 1.
 
     Examples
     --------
@@ -126,25 +126,25 @@ def linear_programme_filter(
 ) -> Floats:
     """Find the filter with the deepest stop band among those whose gain only falls.
 
-    A linear programme minimises the largest |h| from `stopband` to Nyquist, with
-    h(0) = 1, half power at `cutoff`, and h falling from 0 to `stopband`. The method
-    follows METEOR (Steiglitz, Parks and Kaiser, 1992). Where the result breaks a
-    constraint between the grid's points, those places join the grid.
+    A linear programme minimises the largest gain from `stopband` to Nyquist. The
+    response must be 1 at f = 0, have half power at `cutoff`, and fall all the way to
+    `stopband`. The method follows METEOR (Steiglitz, Parks and Kaiser, 1992). Where the
+    result breaks a constraint between the grid's points, those places join the grid.
 
     Parameters
     ----------
     half_width : int
-        M, from 2 to 200. The time grows about as M^3, to some ten seconds.
+        m, from 2 to 200. The time grows about as m^3, to some ten seconds.
     cutoff, stopband : float
         0 < cutoff < stopband < 1, with Nyquist at 1.
     droop : float, optional
-        The most that h may have fallen at half the cutoff, from 1e-5 to 1. The
-        default sets no limit, and h may then have sagged by several per cent.
+        The most that the gain may have fallen at half the cutoff, from 1e-5 to 1. The
+        default sets no limit, and it may then have sagged by several per cent.
 
     Returns
     -------
     ndarray
-        2M + 1 symmetric taps that sum to 1. The slope is measured at each of its
+        2m + 1 symmetric taps that sum to 1. The slope is measured at each of its
         extremes, and the stop band is within 0.01 dB of the programme's optimum.
 
     Raises

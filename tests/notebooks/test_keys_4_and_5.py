@@ -25,8 +25,8 @@ def gains(taps, low, high, points=4001):
 
 
 def ripple(taps, cutoff, points=4001):
-    h = gains(taps, 0, cutoff, points)
-    return (h - np.minimum.accumulate(h)).max()
+    gain = gains(taps, 0, cutoff, points)
+    return (gain - np.minimum.accumulate(gain)).max()
 
 
 def kaiser(taps, beta, cutoff):
@@ -99,11 +99,13 @@ def test_the_contest_cuts_true_grace_filters():
 
 
 @pytest.mark.parametrize(("cutoff", "size"), [(0.28, 17), (0.22, 23), (0.27, 20)])
-def test_the_quintic_programme_never_rises_between_its_grid_points(cutoff, size):
+@pytest.mark.parametrize("droop", [1, 3e-4])
+def test_the_quintic_programme_never_rises_between_its_grid_points(cutoff, size, droop):
     lesson = lesson_4(52, cutoff, 60)
     (cell,) = (c.source for c in load(LESSON_4).cells if "def quintic_half" in c.source)
-    exec(cell.partition("free = ")[0], lesson)
-    taps = lesson["mirror"](lesson["quintic_half"](size))
+    exec(cell.partition("\nfor size in ")[0], lesson)
+    taps = lesson["mirror"](lesson["quintic_half"](size, droop))
+    assert gains(taps, 0, cutoff / 2).min() > 1 - droop - 1e-8
     assert ripple(taps, cutoff, 20_001) < 1e-12
     places = np.linspace(-1, 1, len(taps))
     assert abs(taps @ places[:, None] ** [2, 4]).max() < 1e-12
@@ -160,7 +162,7 @@ def test_the_least_delay(half_width, cutoff, stop_db):
 def test_the_fewest_taps_for_a_tolerance_diagram(values):
     pass_edge, transition, pass_tolerance, stop_db = values
     names = "pass_edge", "transition", "pass_tolerance", "stop_db"
-    phrases = ["stop_edge = ", "def error(", "N = 2 * M", "def cosines"]
+    phrases = ["stop_edge = ", "def error(", "N = 2 * m", "def cosines"]
     phrases += ["band_weights = ", "windowed = ", "def level", "def exchange"]
     phrases += ["def remez_steps", "def best_possible"]
     lesson = run_cells(LESSON_5, phrases, **dict(zip(names, values, strict=True)))
@@ -173,7 +175,7 @@ def test_the_fewest_taps_for_a_tolerance_diagram(values):
         return least_error(rows, np.append(passing[:, 0], np.zeros(20 * size)))
 
     for taps, width in [
-        (2 * lesson["least_M"] + 1, transition),
+        (2 * lesson["least_m"] + 1, transition),
         (solve(LESSON_5, 1, lesson)["size"], transition / 2),
     ]:
         assert best_score(taps, width) <= 1 < best_score(taps - 2, width)

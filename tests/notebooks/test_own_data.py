@@ -180,6 +180,7 @@ def test_a_decimal_comma_is_no_separator_in_a_file_with_no_header(read, content)
         ("Length,2500\n0,1\n1,3\n", 1, None, "Line 1 may be a heading"),
         ("0,OVER\n1,3\n2,4\n", 1, None, "Line 1 .* 'OVER'"),
         ("t,v\n0,OVER\n1,3\n2,4\n", "v", None, "Line 2 .* 'OVER'"),
+        ("a,b\nOVER,NA\n1,2\n3,4\n", ["a", "b"], None, "Line 2 .* 'OVER'"),
         ("v\n***\n3\n4\n", "v", None, "Line 2 .* list it in gaps"),
         ("v\nV\nOVER\n3\n4\n", "v", None, "Line 3 .* 'OVER'"),
         ("Time, s,Volts,Amps\n0,1,2\n1,3,4\n", "Volts", None, "3 cells, not 4"),
@@ -199,7 +200,9 @@ def test_a_doubtful_layout_is_refused(read, content, names, time, message):
 
 def test_the_lines_that_were_read_are_named(read, capsys):
     read("t,v\ns,V\n\n0,1\n1,\n", "v", "t")
-    assert "Read lines 4 to 5. Gaps: 1." in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "Took line 2 for units: s,V" in printed
+    assert "Read lines 4 to 5. Gaps: 1." in printed
 
 
 def test_a_gap_in_the_first_row_is_no_row_of_units(read):

@@ -1,11 +1,11 @@
 """Which notebook a word on the command line means."""
 
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from .._checks import describe
 from .._files import NOTEBOOK_FOLDER as FOLDER
+from .._files import user_path
 from ._output import is_kept_copy
 from ._report import note
 
@@ -58,7 +58,7 @@ def _at_path(word: str) -> list[Path]:
     forward = word.replace("\\", "/")
     if "/" in forward or forward.lower().endswith(".ipynb"):
         for spelling in (word, forward, forward + ".ipynb"):
-            if (path := Path(os.path.expanduser(spelling))).is_file():
+            if (path := user_path(spelling)).is_file():
                 return [path.parent.resolve() / path.name]
     return []
 

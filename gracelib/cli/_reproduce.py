@@ -7,10 +7,13 @@ import sys
 import tempfile
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._checks import describe, whole_number
+from .._files import user_path
 from ._catalogue import place, select
 from ._fingerprint import fingerprint_on_disk
 from ._folders import MARKS, check_folder, data_copies
@@ -38,11 +41,6 @@ class _Job(NamedTuple):
     in_place: tuple[Path, str | None] | None  # as `write_output` takes it
 
 
-def _path(text: str) -> Path:
-    """Expand a ~, which Windows' shells and `--out=~/x` leave as it is."""
-    return Path(os.path.expanduser(text))
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.add_argument(
@@ -64,14 +62,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-f",
         "--file",
-        type=_path,
+        type=user_path,
         action="append",
         default=[],
         help="read parameters from a YAML or JSON file; a later file overrides",
     )
     parser.add_argument(
         "--out",
-        type=_path,
+        type=user_path,
         metavar="DIR",
         help="write DIR/figures and DIR/notebooks (default: build, or build/handout or "
         "build/key)",
@@ -168,28 +166,39 @@ def _run_all(jobs: list[_Job], out: Path, workers: int, timeout: int) -> list[Ou
     kernels, start = Kernels(timeout), time.monotonic()
     first = [j for name in _SLOWEST for j in jobs if j.source.name.startswith(name)]
     running: dict[Future[Outcome], Path] = {}
+    finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
     outcomes = {}
     print(f"Running {len(jobs)} notebook(s), up to {workers} at a time.", flush=True)
     with ThreadPoolExecutor(workers) as pool:
         try:
             for path, job in {job.source: job for job in [*first, *jobs]}.items():
-                running[pool.submit(_run_one, kernels, job, out)] = path
+                future = pool.submit(_run_one, kernels, job, out)
+                running[future] = path
+                future.add_done_callback(finished.put)
             while running:
-                for future in wait(running, _POLL_SECONDS).done:
-                    path = running.pop(future)
-                    outcomes[path] = future.result()
-                    count, seconds = len(outcomes), time.monotonic() - start
-                    line = f"[{count:>2}/{len(jobs)}] {seconds:5.1f} s  {path.stem}"
-                    if outcomes[path].failure:
-                        line += "  FAILED"
-                    print(line, flush=True)
+                future = _next_finished(finished)
+                path = running.pop(future)
+                outcomes[path] = future.result()
+                count, seconds = len(outcomes), time.monotonic() - start
+                line = f"[{count:>2}/{len(jobs)}] {seconds:5.1f} s  {path.stem}"
+                if outcomes[path].failure:
+                    line += "  FAILED"
+                print(line, flush=True)
         finally:
             # A kernel may be halfway through starting, so ask until all have ended.
             left = {future for future in running if not future.cancel()}
+            kernels.stop()  # also a job that was submitted just as Ctrl-C came
             while left:
                 kernels.stop()
                 left = wait(left, _POLL_SECONDS).not_done
     return [outcomes[job.source] for job in jobs]
+
+
+def _next_finished(finished: SimpleQueue[Future[Outcome]]) -> Future[Outcome]:
+    """Wait on a queue, as Ctrl-C in `futures.wait` can leave a lock held for ever."""
+    while True:
+        with suppress(Empty):
+            return finished.get(timeout=_POLL_SECONDS)
 
 
 def _run_one(kernels: "Kernels", job: _Job, out: Path) -> Outcome:

@@ -87,7 +87,10 @@ def test_interrupt(tmp_path, number):
         while process.poll() is None and not (tmp_path / "notebooks/pid").exists():
             time.sleep(0.05)
         process.send_signal(number)
-        (line,) = process.communicate(timeout=120)[1].splitlines()
+        try:
+            (line,) = process.communicate(timeout=120)[1].splitlines()
+        finally:
+            process.kill()  # a hang must fail the test, and not stall the suite
     assert (process.returncode, "interrupted" in line) == (130, True)
     assert_nothing_lost(tmp_path)
 

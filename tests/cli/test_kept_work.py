@@ -41,7 +41,7 @@ def edit(path, words="My note"):
     if path.suffix == ".ipynb":
         notebook = nbformat.read(path, as_version=4)
         notebook.cells.append(new_markdown_cell(words))
-        nbformat.write(notebook, path)
+        write_whole(path, nbformat.writes(notebook) + "\n")
     else:
         write_whole(path, words)
     return path.read_bytes()

@@ -43,7 +43,8 @@ def scripts(tmp_path_factory):
     before = set(succeed(*pip, "freeze").stdout.splitlines())
     succeed(*pip, "wheel", "--no-deps", ROOT, cwd=folder)
     page = (ROOT / "docs/teaching.md").read_text(encoding="utf-8")
-    succeed(*pip, *re.search(r"^%pip (.*)", page, re.M)[1].split(), cwd=folder)
+    (wheel,) = folder.glob(re.search(r"^%pip install (\S+)$", page, re.M)[1])
+    succeed(*pip, "install", wheel)
     assert before < set(succeed(*pip, "freeze").stdout.splitlines())
     return scripts
 

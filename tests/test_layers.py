@@ -11,6 +11,7 @@ from tests.support import ROOT, succeed
 
 # Each part may import only from those before it.
 LAYERS = [
+    "__version__",
     "_checks",
     "_files",
     "_precision",

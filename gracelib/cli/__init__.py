@@ -6,9 +6,9 @@ import signal
 import sys
 import threading
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import NoReturn
 
+from .. import __version__
 from . import _design, _reproduce
 
 __all__ = ["main"]
@@ -46,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
 
     parser = _Parser(prog="gracelib", description="The companion to arXiv:2011.10546.")
-    parser.add_argument("--version", action="version", version=version("grace-fir"))
+    parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in (("reproduce", _reproduce), ("design", _design)):
         command = commands.add_parser(

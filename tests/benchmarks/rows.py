@@ -218,7 +218,7 @@ def against_kaiserord():
     return [*rows, ("Tolerance, slowest random job, against 1 s", slowest, 1, 2)]
 
 
-def whole_filters():
+def adjusted_filters():
     slow = [
         partial(gl.design, 0.2, stopband=0.205, attenuation_db=80),
         partial(gl.design, 21_000, stopband=22_000, attenuation_db=80, fs=48_000),
@@ -247,5 +247,5 @@ ROWS = [
     design,
     against_kaiser,
     against_kaiserord,
-    whole_filters,
+    adjusted_filters,
 ]

@@ -127,7 +127,8 @@ def test_the_least_whole_beta(half_width, cutoff, stop_db):
 def test_the_least_delay(half_width, cutoff, stop_db):
     lesson, edge = lesson_4(half_width, cutoff, stop_db), 1.5 * cutoff
     job = cutoff, edge, stop_db
-    lesson["free"] = lesson["shortest"](lesson["programme_family"], job, [1e-12])[1e-12]
+    programmes = lesson["shortest"](lesson["programme_family"], job, [1e-12])
+    lesson["winners"] = {"linear programme": programmes}
     lesson["whole"] = gl.design(cutoff, stopband=edge, attenuation_db=stop_db).taps
 
     def least_leak(size):  # on a grid, so no true filter does better

@@ -142,7 +142,9 @@ def _convolve_in_place(lines: NDArray[Any], taps: Floats, mode: str) -> None:
 
 
 def _block_size(taps: Floats) -> int:
-    return max(_BLOCK, 8 * len(taps))
+    """Give a long filter longer blocks, as each one transforms the taps again."""
+    roomy = min(256 * len(taps), 4 * _BLOCK)
+    return max(_BLOCK, roomy, 8 * len(taps))
 
 
 def _batches(lines: NDArray[Any], size: int) -> Iterator[Any]:

@@ -56,6 +56,13 @@ def test_memory_stays_near_the_output(shape, axis):
     assert np.abs(y - 1).max() < 1e-13
 
 
+def test_a_long_filter_has_no_seam_between_its_blocks():
+    long, x = gl.design(0.02, stopband=0.024, ripple=1e-3), noise(600_000)
+    assert len(long.taps) > 1000
+    expected = np.convolve(x, long.taps, "same")
+    assert np.abs(long.apply(x, mode="constant") - expected).max() < 1e-12
+
+
 @pytest.mark.parametrize(
     "shape", [(200, 7), (2, 60), (2, 106), (2, 65_540), (700, 110)]
 )
